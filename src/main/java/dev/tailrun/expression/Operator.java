@@ -1,0 +1,40 @@
+package dev.tailrun.expression;
+
+import dev.tailrun.expression.Term.Degree;
+
+/** What a formula can do with two numbers. */
+enum Operator {
+  PLUS,
+  MINUS,
+  TIMES,
+  DIVIDE,
+  POWER,
+  MIN,
+  MAX;
+
+  double apply(double left, double right) {
+    return switch (this) {
+      case PLUS -> left + right;
+      case MINUS -> left - right;
+      case TIMES -> left * right;
+      case DIVIDE -> left / right;
+      // Math.pow(NaN, 0) is 1, which would hide an undefined value.
+      case POWER -> Double.isNaN(left) ? left : Math.pow(left, right);
+      case MIN -> Math.min(left, right);
+      case MAX -> Math.max(left, right);
+    };
+  }
+
+  Degree degree(Degree left, Degree right) {
+    if (left == Degree.CONSTANT && right == Degree.CONSTANT) {
+      return Degree.CONSTANT;
+    }
+    return switch (this) {
+      case PLUS, MINUS -> left == right ? left : Degree.OTHER;
+      case TIMES ->
+          left == Degree.CONSTANT ? right : right == Degree.CONSTANT ? left : Degree.OTHER;
+      case DIVIDE -> right == Degree.CONSTANT ? left : Degree.OTHER;
+      case POWER, MIN, MAX -> Degree.OTHER;
+    };
+  }
+}

@@ -1,0 +1,105 @@
+package dev.tailrun.inputs;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+
+/** The joint distribution of a study's inputs: marginals tied by a Gaussian copula. */
+public final class InputSpace {
+  private final List<String> names;
+  private final List<Marginal> marginals;
+  private final Map<String, String> definition;
+
+  /** The lower Cholesky factor of the copula's correlation matrix. */
+  private final double[][] factor;
+
+  private final boolean[] dependent;
+
+  InputSpace(
+      List<String> names,
+      List<Marginal> marginals,
+      double[][] factor,
+      Map<String, String> definition) {
+    this.names = List.copyOf(names);
+    this.marginals = List.copyOf(marginals);
+    this.factor = factor;
+    this.definition = Collections.unmodifiableMap(definition);
+    dependent = new boolean[factor.length];
+    for (int i = 0; i < factor.length; i++) {
+      for (int j = 0; j < i; j++) {
+        if (factor[i][j] != 0) {
+          dependent[i] = true;
+          dependent[j] = true;
+        }
+      }
+    }
+  }
+
+  public int size() {
+    return names.size();
+  }
+
+  public List<String> names() {
+    return names;
+  }
+
+  public Marginal marginal(int index) {
+    return marginals.get(index);
+  }
+
+  /** Everything that decides the samples, by aspect, in words. */
+  public Map<String, String> definition() {
+    return definition;
+  }
+
+  public double[] means() {
+    return marginals.stream().mapToDouble(Marginal::mean).toArray();
+  }
+
+  /** The sample that a point inside the unit cube stands for. */
+  public double[] fromUnitCube(double[] point) {
+    double[] normals = new double[point.length];
+    double[] sample = new double[point.length];
+    for (int i = 0; i < point.length; i++) {
+      if (!dependent[i]) {
+        sample[i] = marginals.get(i).quantile(point[i]);
+        continue;
+      }
+      normals[i] = StandardNormal.quantile(point[i]);
+      double z = 0;
+      for (int j = 0; j <= i; j++) {
+        z += factor[i][j] * normals[j];
+      }
+      sample[i] = marginals.get(i).fromNormal(z);
+    }
+    return sample;
+  }
+
+  /** Each value less its mean, in standard deviations. */
+  public double[] standardise(double[] sample) {
+    double[] standard = new double[sample.length];
+    for (int i = 0; i < sample.length; i++) {
+      Marginal marginal = marginals.get(i);
+      standard[i] = (sample[i] - marginal.mean()) / marginal.sd();
+    }
+    return standard;
+  }
+
+  /**
+   * As {@link #standardise}, but the correlated inputs become independent standard normals (the
+   * Nataf transformation).
+   */
+  public double[] decorrelate(double[] sample) {
+    double[] independent = standardise(sample);
+    for (int i = 0; i < sample.length; i++) {
+      if (dependent[i]) {
+        double z = marginals.get(i).toNormal(sample[i]);
+        for (int j = 0; j < i; j++) {
+          z -= factor[i][j] * independent[j];
+        }
+        independent[i] = z / factor[i][i];
+      }
+    }
+    return independent;
+  }
+}

@@ -1,0 +1,193 @@
+package dev.tailrun.inputs;
+
+import dev.tailrun.base.BadInputException;
+import dev.tailrun.base.Numbers;
+import dev.tailrun.base.Spelling;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.hipparchus.exception.MathIllegalArgumentException;
+import org.hipparchus.linear.CholeskyDecomposition;
+import org.hipparchus.linear.MatrixUtils;
+
+/** Collects inputs and their correlations, and refuses those that cannot hold together. */
+public final class InputSpaceBuilder {
+  public static final int MOST_INPUTS = 500;
+
+  private record Pair(int first, int second) {}
+
+  private record Dependence(String asked, double copulaCorrelation) {}
+
+  private final List<String> names = new ArrayList<>();
+  private final List<Marginal> marginals = new ArrayList<>();
+  private final Map<String, List<String>> members = new LinkedHashMap<>();
+  private final Map<Pair, Dependence> pairs = new LinkedHashMap<>();
+  private final CopulaCorrection correction = new CopulaCorrection();
+
+  public InputSpaceBuilder add(String name, Marginal marginal) {
+    requireRoomFor(1);
+    register(name, List.of(name));
+    names.add(name);
+    marginals.add(marginal);
+    return this;
+  }
+
+  /** Adds inputs numbered from 1, such as t1, t2, t3. In a correlation, t means them all. */
+  public InputSpaceBuilder addVector(String name, Marginal marginal, long count) {
+    if (count < 1) {
+      throw new BadInputException("count must be at least 1, not " + count + ".");
+    }
+    requireRoomFor(count);
+    List<String> elements = LongStream.rangeClosed(1, count).mapToObj(i -> name + i).toList();
+    register(name, elements);
+    elements.forEach(element -> add(element, marginal));
+    return this;
+  }
+
+  private void requireRoomFor(long count) {
+    if (count > MOST_INPUTS - names.size()) {
+      throw new BadInputException(
+          "too many inputs: with a count of "
+              + Numbers.count(count)
+              + " here, the study passes the limit of "
+              + MOST_INPUTS
+              + ".");
+    }
+  }
+
+  private void register(String name, List<String> elements) {
+    if (members.putIfAbsent(name, elements) != null) {
+      throw new BadInputException(
+          "there are two inputs named '"
+              + name
+              + "' (an input with a count takes its name followed by 1, 2, ...). Rename one.");
+    }
+  }
+
+  /** Gives every pair among the named inputs this correlation. */
+  public InputSpaceBuilder correlate(List<String> among, Correlation kind, double value) {
+    if (!(Math.abs(value) < 1)) {
+      throw new BadInputException(
+          "a correlation must be above -1 and below 1, not "
+              + Numbers.exact(value)
+              + ". For inputs that move as one, use one input and a formula.");
+    }
+    int[] indices =
+        among.stream()
+            .flatMap(name -> membersOf(name).stream())
+            .mapToInt(names::indexOf)
+            .distinct()
+            .sorted()
+            .toArray();
+    if (indices.length < 2) {
+      throw new BadInputException("a correlation needs at least two different inputs in 'among'.");
+    }
+    for (int j = 1; j < indices.length; j++) {
+      for (int i = 0; i < j; i++) {
+        correlate(new Pair(indices[i], indices[j]), kind, value);
+      }
+    }
+    return this;
+  }
+
+  private void correlate(Pair pair, Correlation kind, double value) {
+    String asked = Spelling.of(kind) + " " + Numbers.exact(value);
+    Dependence earlier = pairs.get(pair);
+    if (earlier != null && !earlier.asked().equals(asked)) {
+      throw new BadInputException(
+          "the "
+              + label(pair)
+              + " is given twice: "
+              + earlier.asked()
+              + " and "
+              + asked
+              + ". Keep one.");
+    }
+    try {
+      double copula =
+          correction.copulaCorrelation(
+              marginals.get(pair.first()), marginals.get(pair.second()), kind, value);
+      pairs.put(pair, new Dependence(asked, copula));
+    } catch (BadInputException e) {
+      throw new BadInputException(
+          "the " + label(pair) + " cannot be " + Numbers.exact(value) + ": " + e.getMessage());
+    }
+  }
+
+  private String label(Pair pair) {
+    return "correlation of " + names.get(pair.first()) + " and " + names.get(pair.second());
+  }
+
+  private List<String> membersOf(String name) {
+    List<String> elements = members.get(name);
+    if (elements == null) {
+      throw new BadInputException(
+          "a correlation names the unknown input '"
+              + name
+              + "'. "
+              + Spelling.hint(name, members.keySet()));
+    }
+    return elements;
+  }
+
+  public InputSpace build() {
+    if (names.isEmpty()) {
+      throw new BadInputException("a study needs at least one input.");
+    }
+    int size = names.size();
+    double[][] matrix = MatrixUtils.createRealIdentityMatrix(size).getData();
+    Map<String, String> definition = new LinkedHashMap<>();
+    definition.put("list of inputs", String.join(", ", names));
+    for (int i = 0; i < size; i++) {
+      definition.put("input " + names.get(i), marginals.get(i).describe());
+    }
+    pairs.forEach(
+        (pair, dependence) -> {
+          matrix[pair.first()][pair.second()] = dependence.copulaCorrelation();
+          matrix[pair.second()][pair.first()] = dependence.copulaCorrelation();
+          definition.put(label(pair), dependence.asked());
+        });
+    double[][] factor = cholesky(matrix, size).orElseThrow(() -> impossible(matrix));
+    return new InputSpace(names, marginals, factor, definition);
+  }
+
+  private static Optional<double[][]> cholesky(double[][] matrix, int size) {
+    try {
+      var leading = MatrixUtils.createRealMatrix(matrix).getSubMatrix(0, size - 1, 0, size - 1);
+      return Optional.of(new CholeskyDecomposition(leading).getL().getData());
+    } catch (MathIllegalArgumentException notPositiveDefinite) {
+      return Optional.empty();
+    }
+  }
+
+  /** Names the first input whose correlations do not fit with those before it. */
+  private BadInputException impossible(double[][] matrix) {
+    int possible = 1;
+    int impossible = matrix.length;
+    while (impossible - possible > 1) {
+      int middle = (possible + impossible) / 2;
+      if (cholesky(matrix, middle).isPresent()) {
+        possible = middle;
+      } else {
+        impossible = middle;
+      }
+    }
+    int culprit = impossible - 1;
+    List<String> partners =
+        IntStream.range(0, culprit)
+            .filter(i -> matrix[culprit][i] != 0)
+            .mapToObj(names::get)
+            .toList();
+    return new BadInputException(
+        "these correlations are impossible together (their matrix is not positive definite),"
+            + " starting with those of "
+            + names.get(culprit)
+            + " with "
+            + Spelling.list(partners)
+            + ". Weaken them, or state the pairs left out, which count as 0.");
+  }
+}

@@ -1,0 +1,24 @@
+package dev.tailrun.inputs;
+
+import org.apache.commons.numbers.gamma.Erfc;
+import org.hipparchus.special.Erf;
+
+/** The standard normal distribution. */
+public final class StandardNormal {
+  private static final double ROOT_TWO = Math.sqrt(2);
+
+  private StandardNormal() {}
+
+  /** Uses Commons Numbers, whose rational approximation is much faster than Hipparchus's series. */
+  public static double cumulative(double z) {
+    return 0.5 * Erfc.value(-z / ROOT_TWO);
+  }
+
+  public static double quantile(double probability) {
+    return ROOT_TWO * Erf.erfInv(2 * probability - 1);
+  }
+
+  public static double density(double z) {
+    return Math.exp(-0.5 * z * z) / Math.sqrt(2 * Math.PI);
+  }
+}
