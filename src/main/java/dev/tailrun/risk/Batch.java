@@ -1,0 +1,45 @@
+package dev.tailrun.risk;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.Map;
+
+/**
+ * Runs to make, and all that the method needs in order to use their results. A resumed study takes
+ * the batch from its journal instead of deciding again, so the keys of {@code notes} are part of
+ * the study folder's format.
+ *
+ * @param weights the probability that each sample stands for
+ * @param notes numbers that went into the decision
+ */
+public record Batch(
+    Fidelity fidelity,
+    Purpose purpose,
+    double[][] samples,
+    double[] weights,
+    Map<String, double[]> notes)
+    implements Step {
+
+  /** What a batch's results are for. */
+  public enum Purpose {
+    TRAINING,
+    ESTIMATION
+  }
+
+  /** Samples that stand for equal shares of the given probability. */
+  static Batch equallyWeighted(
+      Fidelity fidelity,
+      Purpose purpose,
+      double[][] samples,
+      double probability,
+      Map<String, double[]> notes) {
+    double[] weights = new double[samples.length];
+    Arrays.fill(weights, probability / samples.length);
+    return new Batch(fidelity, purpose, samples, weights, notes);
+  }
+
+  double[] note(String name) {
+    return requireNonNull(notes.get(name), name);
+  }
+}

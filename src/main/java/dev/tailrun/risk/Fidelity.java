@@ -1,0 +1,14 @@
+package dev.tailrun.risk;
+
+import dev.tailrun.base.Spelling;
+
+/** The two models of a study. */
+public enum Fidelity {
+  FINE,
+  COARSE;
+
+  /** The name in study files, folders and messages. */
+  public String label() {
+    return Spelling.of(this);
+  }
+}

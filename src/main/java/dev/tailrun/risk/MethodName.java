@@ -1,0 +1,8 @@
+package dev.tailrun.risk;
+
+/** The methods that a study can ask for. */
+public enum MethodName {
+  MONTE_CARLO,
+  SURROGATE,
+  MFIS
+}

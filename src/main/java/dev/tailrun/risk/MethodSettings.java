@@ -1,0 +1,167 @@
+package dev.tailrun.risk;
+
+import dev.tailrun.base.BadInputException;
+import dev.tailrun.base.Numbers;
+import dev.tailrun.inputs.Design;
+import dev.tailrun.inputs.InputSpace;
+import dev.tailrun.inputs.RandomStream;
+import dev.tailrun.inputs.SampleSet;
+import dev.tailrun.surrogate.SurrogateSettings;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A method and its budgets. What is null gets a default.
+ *
+ * @param coarseRuns 0 for none
+ * @param trainingRuns how many of the fine runs train the surrogate of {@code mfis}, without coarse
+ *     runs
+ * @param design how the training samples are spread
+ */
+public record MethodSettings(
+    MethodName name,
+    int fineRuns,
+    int coarseRuns,
+    @Nullable Integer trainingRuns,
+    @Nullable Integer candidates,
+    Design design,
+    SurrogateSettings surrogate) {
+  public static final int MOST_RUNS = 1_000_000;
+  public static final int MOST_CANDIDATES = 10_000_000;
+
+  public static final Design DEFAULT_DESIGN = Design.SOBOL;
+
+  /** Runs times inputs: the store holds every sample in memory. */
+  public static final long MOST_STORED_VALUES = 30_000_000;
+
+  private static final int CANDIDATES_WANTED_IN_TAIL = 2000;
+  private static final int FEWEST_CANDIDATES_IN_TAIL = 10;
+
+  /** The method, after refusing what it could not do. */
+  public Method create(InputSpace inputs, Risk risk, long seed) {
+    requireBudgets(inputs);
+    SampleSet candidateSet = candidateSet(inputs, risk, seed);
+    if (name == MethodName.MONTE_CARLO) {
+      return new MonteCarlo(risk, candidateSet);
+    }
+    requireCandidates(risk);
+    String budget =
+        coarseRuns > 0
+            ? "coarseRuns"
+            : name == MethodName.SURROGATE
+                ? "fineRuns"
+                : trainingRuns != null ? "trainingRuns" : "half of fineRuns";
+    surrogate.requireFeasible(inputs.size(), trainingSize(), budget);
+    Training training =
+        new Training(
+            inputs,
+            surrogate,
+            coarseRuns > 0 ? Fidelity.COARSE : Fidelity.FINE,
+            new SampleSet(inputs, design, trainingSize(), RandomStream.of(seed, "training")));
+    if (name == MethodName.SURROGATE) {
+      return new SurrogateSampling(risk, training, candidateSet);
+    }
+    int estimationRuns = coarseRuns > 0 ? fineRuns : fineRuns - trainingSize();
+    if (estimationRuns < 1) {
+      throw new BadInputException(
+          "trainingRuns ("
+              + trainingRuns
+              + ") must be below fineRuns ("
+              + fineRuns
+              + "): the rest make the estimate.");
+    }
+    return new Mfis(
+        risk, training, candidateSet, estimationRuns, RandomStream.of(seed, "selection"));
+  }
+
+  /** The candidates depend on the seed and their number alone, whatever the method. */
+  public SampleSet candidateSet(InputSpace inputs, Risk risk, long seed) {
+    return new SampleSet(
+        inputs, Design.RANDOM, candidateCount(risk), RandomStream.of(seed, "candidates"));
+  }
+
+  private int candidateCount(Risk risk) {
+    if (name == MethodName.MONTE_CARLO) {
+      return fineRuns;
+    }
+    long wanted = Math.round(CANDIDATES_WANTED_IN_TAIL / risk.tailProbability());
+    // The same number for all usual levels, so that a changed level can reuse fine runs.
+    return candidates != null ? candidates : (int) Math.max(200_000, Math.min(2_000_000, wanted));
+  }
+
+  private int trainingSize() {
+    if (name == MethodName.SURROGATE) {
+      return fineRuns;
+    }
+    return coarseRuns > 0 ? coarseRuns : trainingRuns != null ? trainingRuns : fineRuns / 2;
+  }
+
+  private void requireBudgets(InputSpace inputs) {
+    if (fineRuns < 1 || fineRuns > MOST_RUNS) {
+      throw new BadInputException(
+          "fineRuns must be from 1 to "
+              + Numbers.count(MOST_RUNS)
+              + ", not "
+              + Numbers.count(fineRuns)
+              + ".");
+    }
+    if ((long) fineRuns * inputs.size() > MOST_STORED_VALUES) {
+      throw new BadInputException(
+          "fineRuns times the number of inputs may be at most "
+              + Numbers.count(MOST_STORED_VALUES)
+              + ". With "
+              + inputs.size()
+              + " inputs, lower fineRuns to "
+              + Numbers.count(MOST_STORED_VALUES / inputs.size())
+              + ".");
+    }
+    if (coarseRuns > 0 && trainingRuns != null) {
+      throw new BadInputException(
+          "with coarseRuns, the coarse runs train the surrogate. Remove trainingRuns or"
+              + " coarseRuns.");
+    }
+  }
+
+  private void requireCandidates(Risk risk) {
+    int count = candidateCount(risk);
+    if (count > MOST_CANDIDATES) {
+      throw new BadInputException(
+          "candidates may be at most "
+              + Numbers.count(MOST_CANDIDATES)
+              + ", not "
+              + Numbers.count(count)
+              + ".");
+    }
+    if (TailMeasures.countInTail(count * risk.tailProbability()) < FEWEST_CANDIDATES_IN_TAIL) {
+      throw new BadInputException(
+          "at level "
+              + Numbers.exact(risk.level())
+              + ", "
+              + Numbers.count(count)
+              + " candidates put fewer than "
+              + FEWEST_CANDIDATES_IN_TAIL
+              + " in the tail. Raise candidates (the limit is "
+              + Numbers.count(MOST_CANDIDATES)
+              + ") or lower the level.");
+    }
+  }
+
+  /** Stable text that differs whenever the settings do. Study folders hold its hash. */
+  public String describe() {
+    return Stream.of(
+            name,
+            fineRuns,
+            coarseRuns,
+            trainingRuns,
+            candidates,
+            design,
+            surrogate.kind(),
+            surrogate.interaction(),
+            surrogate.order(),
+            surrogate.kernel(),
+            surrogate.criterion())
+        .map(String::valueOf)
+        .collect(Collectors.joining(" "));
+  }
+}

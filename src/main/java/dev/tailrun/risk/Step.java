@@ -1,0 +1,10 @@
+package dev.tailrun.risk;
+
+/**
+ * What a method asks for next: more runs, or nothing more because it has an answer or cannot get
+ * one.
+ */
+public sealed interface Step permits Batch, Estimate, Step.Halt {
+  /** The method cannot go on. */
+  record Halt(String reason) implements Step {}
+}
