@@ -1,0 +1,129 @@
+package dev.tailrun.deck;
+
+import dev.tailrun.base.BadInputException;
+import dev.tailrun.base.Numbers;
+import dev.tailrun.expression.Scope;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** A model's template with everything that it includes or brings along, read and checked. */
+public final class Deck {
+  /** Files in an attempt's folder that start like this belong to tailrun. */
+  public static final String RESERVED_PREFIX = "_job.";
+
+  private static final int MOST_FILES = 10_000;
+
+  private final String templateName;
+  private final Scope scope;
+  private final List<DeckFile> files;
+  private final Set<String> namesUsed;
+  private final List<String> warnings;
+
+  /**
+   * Reads the template and its includes.
+   *
+   * @param companions other files and folders to bring along, by their path in an attempt's folder
+   * @param longestNumber how many characters of a number the solver reads, or 0 for all
+   */
+  public Deck(Path template, Map<String, Path> companions, Scope scope, int longestNumber)
+      throws IOException {
+    this.scope = scope;
+    templateName = String.valueOf(template.getFileName());
+    Placeholders placeholders = new Placeholders(scope);
+    LongNumberCheck longNumbers = new LongNumberCheck(longestNumber);
+    DeckScanner scanner = new DeckScanner(template, placeholders, longNumbers);
+    scanner.addText(templateName, template);
+    for (Map.Entry<String, Path> companion : companions.entrySet()) {
+      for (Path file : filesIn(companion.getValue())) {
+        scanner.addVerbatim(
+            Path.of(companion.getKey()).resolve(companion.getValue().relativize(file)).toString(),
+            file);
+      }
+    }
+    files = scanner.files();
+    namesUsed = Set.copyOf(placeholders.namesUsed());
+    warnings = longNumbers.warnings();
+  }
+
+  private static List<Path> filesIn(Path fileOrFolder) throws IOException {
+    try (Stream<Path> tree = Files.walk(fileOrFolder, FileVisitOption.FOLLOW_LINKS)) {
+      List<Path> found = tree.filter(Files::isRegularFile).limit(MOST_FILES + 1L).sorted().toList();
+      if (found.size() > MOST_FILES) {
+        throw new BadInputException(
+            fileOrFolder
+                + " holds more than "
+                + Numbers.count(MOST_FILES)
+                + " files, too many to bring along for every run.");
+      }
+      return found;
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  public String templateName() {
+    return templateName;
+  }
+
+  /** The paths that a rendered deck has in an attempt's folder. */
+  public List<String> fileNames() {
+    return files.stream().map(DeckFile::name).toList();
+  }
+
+  /** Whether an attempt's folder starts with this file in it, the same for every sample. */
+  public boolean hasFixedFile(String name) {
+    return files.stream().anyMatch(file -> file.name().equals(name) && !file.varies());
+  }
+
+  public Set<String> namesUsed() {
+    return namesUsed;
+  }
+
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** A hash of each file, under the words by which a change to it is reported. */
+  public Map<String, String> definition() {
+    Map<String, String> definition = new LinkedHashMap<>();
+    for (DeckFile file : files) {
+      String role =
+          file.name().equals(templateName)
+              ? "template "
+              : file.isText() ? "included file " : "file ";
+      definition.put(role + file.name(), "sha256:" + file.hash());
+    }
+    return definition;
+  }
+
+  /** Why no deck can be written for this sample, if so. */
+  public Optional<String> problemAt(double[] sample) {
+    double[] values = scope.values(0, sample);
+    for (DeckFile file : files) {
+      for (Edit edit : file.edits()) {
+        if (edit instanceof Edit.Varying varying
+            && !Double.isFinite(varying.formula().applyAsDouble(values))) {
+          return Optional.of(
+              varying.description() + " is " + varying.formula().applyAsDouble(values));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Copies the files into {@code folder}, so that later edits of the originals cannot reach a run.
+   */
+  public FrozenDeck freeze(Path folder) throws IOException {
+    return new FrozenDeck(files, scope, folder);
+  }
+}
