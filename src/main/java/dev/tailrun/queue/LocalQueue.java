@@ -1,0 +1,107 @@
+package dev.tailrun.queue;
+
+import dev.tailrun.base.Pause;
+import dev.tailrun.base.Processes;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs jobs on this machine. Each is detached into a session of its own, so that it survives the
+ * orchestrator, and is found again by the tag on its command line.
+ */
+public final class LocalQueue implements Queue {
+  /** A job on another host counts as lost after ten missed heartbeats. */
+  public static final Duration LONGEST_SILENCE = Duration.ofMinutes(5);
+
+  private static final long SECOND_LOOK_MILLIS = 50;
+  private static final Duration TIME_TO_STOP = Duration.ofSeconds(15);
+
+  @Override
+  public void submit(Job job, @Nullable Duration timeLimit) throws IOException {
+    List<String> words = new ArrayList<>(List.of("setsid", "-f"));
+    if (timeLimit != null) {
+      words.addAll(
+          List.of(
+              "timeout",
+              "--foreground",
+              "-s",
+              "USR1",
+              BigDecimal.valueOf(timeLimit.toMillis(), 3).toPlainString()));
+    }
+    words.addAll(List.of("sh", Job.SCRIPT, job.tag()));
+    Commands.run(job.folder(), words);
+  }
+
+  @Override
+  public Set<Job> alive(Collection<Job> jobs) throws IOException {
+    Set<String> tags = new HashSet<>(scriptsByTag().keySet());
+    if (!jobs.stream().allMatch(job -> tags.contains(job.tag()))) {
+      // A process has no command line for the instant in which it starts another program.
+      Pause.millis(SECOND_LOOK_MILLIS);
+      tags.addAll(scriptsByTag().keySet());
+    }
+    Set<Job> alive = new HashSet<>();
+    for (Job job : jobs) {
+      if (tags.contains(job.tag()) || isAliveElsewhere(job)) {
+        alive.add(job);
+      }
+    }
+    return alive;
+  }
+
+  private static boolean isAliveElsewhere(Job job) throws IOException {
+    Optional<String> host = job.host();
+    return host.isPresent()
+        && !host.get().equals(Processes.hostName())
+        && job.lastHeartbeat().isAfter(Instant.now().minus(LONGEST_SILENCE));
+  }
+
+  /** Lets each script end its solver's tree, then kills whatever still carries a tag. */
+  @Override
+  public void cancel(Collection<Job> jobs) throws IOException {
+    Set<String> tags = jobs.stream().map(Job::tag).collect(Collectors.toSet());
+    scriptsWith(tags).forEach(pid -> ProcessHandle.of(pid).ifPresent(ProcessHandle::destroy));
+    Instant deadline = Instant.now().plus(TIME_TO_STOP);
+    while (!scriptsWith(tags).isEmpty() && Instant.now().isBefore(deadline)) {
+      Pause.millis(SECOND_LOOK_MILLIS);
+    }
+    Set<String> marks = tags.stream().map(tag -> "TAILRUN_JOB=" + tag).collect(Collectors.toSet());
+    for (long pid : Processes.ids()) {
+      if (!Collections.disjoint(marks, Processes.environment(pid))) {
+        ProcessHandle.of(pid).ifPresent(ProcessHandle::destroyForcibly);
+      }
+    }
+  }
+
+  private static List<Long> scriptsWith(Set<String> tags) throws IOException {
+    return scriptsByTag().entrySet().stream()
+        .filter(entry -> tags.contains(entry.getKey()))
+        .flatMap(entry -> entry.getValue().stream())
+        .toList();
+  }
+
+  private static Map<String, List<Long>> scriptsByTag() throws IOException {
+    Map<String, List<Long>> scripts = new HashMap<>();
+    for (long pid : Processes.ids()) {
+      List<String> arguments = Processes.arguments(pid);
+      int last = arguments.size() - 1;
+      if (last > 0 && arguments.get(last - 1).equals(Job.SCRIPT)) {
+        scripts.computeIfAbsent(arguments.get(last), tag -> new ArrayList<>()).add(pid);
+      }
+    }
+    return scripts;
+  }
+}

@@ -1,0 +1,83 @@
+package dev.tailrun.store;
+
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import java.util.List;
+import java.util.Map;
+
+/** One record of the journal. The names here are the folder format: see docs/study-folder.md. */
+@JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
+@JsonSubTypes({
+  @JsonSubTypes.Type(value = Entry.Header.class, name = "header"),
+  @JsonSubTypes.Type(value = Entry.StudyDefined.class, name = "study"),
+  @JsonSubTypes.Type(value = Entry.ModelDefined.class, name = "model"),
+  @JsonSubTypes.Type(value = Entry.Question.class, name = "question"),
+  @JsonSubTypes.Type(value = Entry.RunPlanned.class, name = "run"),
+  @JsonSubTypes.Type(value = Entry.BatchDecided.class, name = "batch"),
+  @JsonSubTypes.Type(value = Entry.AttemptIntended.class, name = "attempt"),
+  @JsonSubTypes.Type(value = Entry.AttemptLost.class, name = "lost"),
+  @JsonSubTypes.Type(value = Entry.Succeeded.class, name = "succeeded"),
+  @JsonSubTypes.Type(value = Entry.Failed.class, name = "failed"),
+  @JsonSubTypes.Type(value = Entry.Retry.class, name = "retry")
+})
+public sealed interface Entry {
+  /** The first record of every journal. */
+  record Header(int formatVersion) implements Entry {}
+
+  /**
+   * What decides the samples. {@code definition} maps each aspect to its value. A new one discards
+   * all runs.
+   */
+  record StudyDefined(List<String> inputs, Map<String, String> definition) implements Entry {}
+
+  /**
+   * What decides a model's results. A new {@code definition} discards the model's runs; new {@code
+   * outputs} discard only what was harvested from them.
+   */
+  record ModelDefined(String model, Map<String, String> definition, Map<String, String> outputs)
+      implements Entry {}
+
+  /** What is being asked from here on. Batches belong to the question of the same key. */
+  record Question(
+      String key,
+      String study,
+      long seed,
+      String method,
+      String output,
+      double level,
+      String tail,
+      int fineRuns,
+      int coarseRuns)
+      implements Entry {}
+
+  /** One model at one sample. Runs are numbered from 0 in the order of these records. */
+  record RunPlanned(int run, String model, double[] sample) implements Entry {}
+
+  /** A method's decision, and the seconds that it took to make. */
+  record BatchDecided(
+      String model,
+      String purpose,
+      int[] runs,
+      double[] weights,
+      Map<String, double[]> notes,
+      double seconds)
+      implements Entry {}
+
+  /** Written before the attempt's folder is made or its job submitted. */
+  record AttemptIntended(int run, int attempt, String tag) implements Entry {}
+
+  /**
+   * The attempt says nothing about its sample. {@code killed} if its solver was ended by a signal.
+   */
+  record AttemptLost(int run, String cause, boolean killed) implements Entry {}
+
+  /** The run's accepted result, in the order of its model's outputs. */
+  record Succeeded(int run, double[] outputs, double seconds, List<String> warnings)
+      implements Entry {}
+
+  /** The run has no result, and gets no other attempt unless the user asks. */
+  record Failed(int run, String cause, double seconds) implements Entry {}
+
+  /** The user asked for a failed run to be tried again. */
+  record Retry(int run) implements Entry {}
+}

@@ -1,0 +1,129 @@
+package dev.tailrun.store;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A study's state: what the journal's records add up to. */
+public final class Ledger {
+  private final List<Run> planned = new ArrayList<>();
+  private final BitSet discarded = new BitSet();
+  private final Map<String, Entry.ModelDefined> models = new LinkedHashMap<>();
+  private final Map<String, List<Entry.BatchDecided>> batchesByQuestion = new HashMap<>();
+  private Entry.@Nullable StudyDefined study;
+  private Entry.@Nullable Question question;
+
+  Ledger() {}
+
+  /** Reads a study folder without taking it over. */
+  public static Ledger read(StudyFolder folder) throws IOException {
+    folder.requireJournal();
+    Ledger ledger = new Ledger();
+    Journal.replay(folder.journal(), ledger::apply);
+    return ledger;
+  }
+
+  void apply(Entry entry) {
+    if (entry instanceof Entry.StudyDefined defined) {
+      study = defined;
+      discarded.set(0, planned.size());
+      forgetDecisions();
+    } else if (entry instanceof Entry.ModelDefined model) {
+      define(model);
+    } else if (entry instanceof Entry.Question asked) {
+      question = asked;
+    } else if (entry instanceof Entry.RunPlanned run) {
+      planned.add(new Run(run.run(), requireNonNull(models.get(run.model())), run.sample()));
+    } else if (entry instanceof Entry.BatchDecided batch) {
+      batchesByQuestion
+          .computeIfAbsent(requireNonNull(question).key(), key -> new ArrayList<>())
+          .add(batch);
+    } else if (entry instanceof Entry.AttemptIntended intent) {
+      planned.get(intent.run()).begin(intent);
+    } else if (entry instanceof Entry.AttemptLost loss) {
+      planned.get(loss.run()).lose(loss);
+    } else if (entry instanceof Entry.Succeeded result) {
+      planned.get(result.run()).succeed(result);
+    } else if (entry instanceof Entry.Failed failure) {
+      planned.get(failure.run()).fail(failure);
+    } else if (entry instanceof Entry.Retry retry) {
+      planned.get(retry.run()).retry();
+    }
+  }
+
+  private void define(Entry.ModelDefined model) {
+    Entry.ModelDefined earlier = models.put(model.model(), model);
+    if (earlier == null) {
+      return;
+    }
+    boolean sameModel = earlier.definition().equals(model.definition());
+    runsOf(model.model())
+        .forEach(sameModel ? Run::forgetResult : run -> discarded.set(run.number()));
+    forgetDecisions();
+  }
+
+  /** They rested on results that no longer stand. */
+  private void forgetDecisions() {
+    batchesByQuestion.clear();
+    question = null;
+  }
+
+  public Optional<Entry.StudyDefined> study() {
+    return Optional.ofNullable(study);
+  }
+
+  public Optional<Entry.Question> question() {
+    return Optional.ofNullable(question);
+  }
+
+  public Optional<Entry.ModelDefined> model(String name) {
+    return Optional.ofNullable(models.get(name));
+  }
+
+  public Collection<Entry.ModelDefined> models() {
+    return Collections.unmodifiableCollection(models.values());
+  }
+
+  /** The batches of the present question. */
+  public List<Entry.BatchDecided> batches() {
+    return question == null
+        ? List.of()
+        : List.copyOf(batchesByQuestion.getOrDefault(question.key(), List.of()));
+  }
+
+  /** Every run, whichever question it was made for. */
+  public Stream<Run> runs() {
+    return planned.stream().filter(run -> !discarded.get(run.number()));
+  }
+
+  public Stream<Run> runsOf(String model) {
+    return runs().filter(run -> run.model().equals(model));
+  }
+
+  public List<Run> runsOf(Entry.BatchDecided batch) {
+    return Arrays.stream(batch.runs()).mapToObj(planned::get).toList();
+  }
+
+  /** The runs that the present question's batches use, each once. */
+  public Stream<Run> runsInUse() {
+    BitSet used = new BitSet();
+    batches().forEach(batch -> Arrays.stream(batch.runs()).forEach(used::set));
+    return used.stream().mapToObj(planned::get);
+  }
+
+  int nextRunNumber() {
+    return planned.size();
+  }
+}

@@ -1,0 +1,146 @@
+package dev.tailrun.store;
+
+import dev.tailrun.base.Hashes;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** One model at one sample, and what has become of it. Only the {@link Ledger} changes it. */
+public final class Run {
+  /** Where a run stands. */
+  public enum State {
+    /** Needs an attempt. */
+    PENDING,
+    /** Has an attempt whose end is not yet in the journal. */
+    ACTIVE,
+    SUCCEEDED,
+    FAILED
+  }
+
+  private static final double[] NO_OUTPUTS = {};
+
+  private final int number;
+  private final Entry.ModelDefined model;
+  private final double[] sample;
+  private State state = State.PENDING;
+  private int attempt;
+  private String tag = "";
+  private int timesKilled;
+  private double[] outputs = NO_OUTPUTS;
+  private double seconds;
+  private List<String> messages = List.of();
+
+  Run(int number, Entry.ModelDefined model, double[] sample) {
+    this.number = number;
+    this.model = model;
+    this.sample = sample;
+  }
+
+  public int number() {
+    return number;
+  }
+
+  public String model() {
+    return model.model();
+  }
+
+  public double[] sample() {
+    return sample;
+  }
+
+  public State state() {
+    return state;
+  }
+
+  public boolean isSettled() {
+    return state == State.SUCCEEDED || state == State.FAILED;
+  }
+
+  /** The latest attempt, from 1; 0 if there has been none. */
+  public int attempt() {
+    return attempt;
+  }
+
+  public String tag() {
+    return tag;
+  }
+
+  public int timesKilled() {
+    return timesKilled;
+  }
+
+  /** Empty unless the run succeeded. */
+  public double[] outputs() {
+    return outputs;
+  }
+
+  public double seconds() {
+    return seconds;
+  }
+
+  /** Why the run failed; empty unless it did. */
+  public String cause() {
+    return state == State.FAILED ? messages.get(0) : "";
+  }
+
+  public List<String> warnings() {
+    return state == State.SUCCEEDED ? messages : List.of();
+  }
+
+  /**
+   * An attempt's folder within the study folder. Its name comes from the model and the sample, not
+   * from the journal, so that it is found again even if the journal has lost its end.
+   */
+  public String folderOf(int attemptNumber) {
+    String values =
+        Arrays.stream(sample).mapToObj(Double::toHexString).collect(Collectors.joining(" "));
+    return "runs/"
+        + model()
+        + "/"
+        + Hashes.shortOf(Hashes.shortOf(model.definition()) + " " + values)
+        + "-"
+        + attemptNumber;
+  }
+
+  /** The latest attempt's folder; empty if there has been none. */
+  public String folder() {
+    return attempt == 0 ? "" : folderOf(attempt);
+  }
+
+  void begin(Entry.AttemptIntended intent) {
+    state = State.ACTIVE;
+    attempt = intent.attempt();
+    tag = intent.tag();
+  }
+
+  void lose(Entry.AttemptLost loss) {
+    state = State.PENDING;
+    timesKilled += loss.killed() ? 1 : 0;
+  }
+
+  void succeed(Entry.Succeeded result) {
+    state = State.SUCCEEDED;
+    outputs = result.outputs();
+    seconds = result.seconds();
+    messages = List.copyOf(result.warnings());
+  }
+
+  void fail(Entry.Failed failure) {
+    state = State.FAILED;
+    seconds = failure.seconds();
+    messages = List.of(failure.cause());
+  }
+
+  void retry() {
+    state = State.PENDING;
+    timesKilled = 0;
+  }
+
+  /** The run's last attempt is then judged again from its files. */
+  void forgetResult() {
+    if (isSettled()) {
+      state = attempt > 0 ? State.ACTIVE : State.PENDING;
+      outputs = NO_OUTPUTS;
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package dev.tailrun.store;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.DoubleBuffer;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.util.Map;
+
+/** A study folder that this process alone may write to. */
+public final class SampleStore implements Closeable {
+  private final StudyFolder folder;
+  private final Ownership ownership;
+  private final Ledger ledger = new Ledger();
+  private final Journal journal;
+
+  /** Creates or opens the folder. Throws {@link FolderBusyException} if it is in use. */
+  public SampleStore(StudyFolder folder) throws IOException {
+    this.folder = folder;
+    folder.create();
+    ownership = Ownership.take(folder);
+    try {
+      journal =
+          new Journal(folder.journal(), Journal.replay(folder.journal(), ledger::apply), ownership);
+    } catch (IOException | RuntimeException e) {
+      ownership.close();
+      throw e;
+    }
+  }
+
+  public StudyFolder folder() {
+    return folder;
+  }
+
+  public Ledger ledger() {
+    return ledger;
+  }
+
+  /** Takes effect in the ledger at once, and must not be acted on before {@link #commit}. */
+  public void record(Entry entry) throws IOException {
+    journal.append(entry);
+    ledger.apply(entry);
+  }
+
+  public void commit() throws IOException {
+    journal.commit();
+  }
+
+  /** The numbers of the model's runs at these samples. Only new samples get new runs. */
+  public int[] planRuns(String model, double[][] samples) throws IOException {
+    Map<DoubleBuffer, Integer> known = new HashMap<>();
+    ledger.runsOf(model).forEach(run -> known.put(DoubleBuffer.wrap(run.sample()), run.number()));
+    int[] numbers = new int[samples.length];
+    for (int i = 0; i < samples.length; i++) {
+      Integer earlier = known.putIfAbsent(DoubleBuffer.wrap(samples[i]), ledger.nextRunNumber());
+      numbers[i] = earlier != null ? earlier : ledger.nextRunNumber();
+      if (earlier == null) {
+        record(new Entry.RunPlanned(numbers[i], model, samples[i]));
+      }
+    }
+    return numbers;
+  }
+
+  /** Call before anything that outdates the result file, so that it is never taken for current. */
+  public void withdrawResult() throws IOException {
+    Files.deleteIfExists(folder.result());
+  }
+
+  /** Tells other hosts that this process lives. Any thread may call it. */
+  public void heartbeat() throws IOException {
+    ownership.confirm();
+  }
+
+  /** Gives up the folder. Any thread may call it; a later write then fails. */
+  public void release() throws IOException {
+    ownership.close();
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (ownership) {
+      journal.close();
+    }
+  }
+}

@@ -1,0 +1,30 @@
+package dev.tailrun.store;
+
+import java.util.EnumMap;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** How many of some runs are in each state, and the solver time of those that have ended. */
+public record Tally(int succeeded, int failed, int active, int pending, double solverSeconds) {
+  public static Tally of(Stream<Run> runs) {
+    Map<Run.State, Integer> counts = new EnumMap<>(Run.State.class);
+    double seconds = 0;
+    for (Iterator<Run> each = runs.iterator(); each.hasNext(); ) {
+      Run run = each.next();
+      counts.merge(run.state(), 1, Integer::sum);
+      seconds += run.isSettled() ? run.seconds() : 0;
+    }
+    return new Tally(
+        counts.getOrDefault(Run.State.SUCCEEDED, 0),
+        counts.getOrDefault(Run.State.FAILED, 0),
+        counts.getOrDefault(Run.State.ACTIVE, 0),
+        counts.getOrDefault(Run.State.PENDING, 0),
+        seconds);
+  }
+
+  /** Of one model's runs for the present question. */
+  public static Tally inUse(Ledger ledger, String model) {
+    return of(ledger.runsInUse().filter(run -> run.model().equals(model)));
+  }
+}
