@@ -1,0 +1,112 @@
+package dev.tailrun.cli;
+
+import dev.tailrun.base.BadInputException;
+import dev.tailrun.base.Numbers;
+import dev.tailrun.base.Place;
+import dev.tailrun.base.Spelling;
+import dev.tailrun.risk.Fidelity;
+import dev.tailrun.risk.MethodSettings;
+import dev.tailrun.study.Model;
+import dev.tailrun.study.Simulation;
+import dev.tailrun.study.Study;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "check", description = "Checks a study and renders its decks, running no solver.")
+final class CheckCommand extends Subcommand {
+  @Parameters(paramLabel = "STUDY", description = "The study file, YAML or JSON.")
+  private Path file;
+
+  @Option(
+      names = "--decks",
+      paramLabel = "DIR",
+      description = "Keeps the decks, with every input at its mean, in this new folder.")
+  private @Nullable Path decks;
+
+  @Override
+  public Integer call() throws IOException {
+    Study study = Study.read(file);
+    if (decks != null && Files.exists(decks)) {
+      throw new BadInputException(
+          Place.of(decks), "this exists already. Give --decks a new folder.");
+    }
+    Path folder = decks != null ? decks : Files.createTempDirectory("tailrun-check");
+    List<String> lines = new ArrayList<>();
+    try {
+      for (Model model : study.models().values()) {
+        Simulation simulation = model.simulation();
+        lines.add(
+            model.name()
+                + " model: "
+                + (simulation == null ? "formulas" : render(study, model, simulation, folder)));
+      }
+    } finally {
+      if (decks == null) {
+        delete(folder);
+      }
+    }
+    warn(study.remarks());
+    warn(study.warnings());
+    MethodSettings settings = study.settings();
+    out().println(Spelling.excerpt(study.name(), 100) + ": no errors");
+    out()
+        .println(
+            "  inputs (" + study.inputs().size() + "): " + Spelling.list(study.inputs().names()));
+    lines.forEach(line -> out().println("  " + line));
+    out().println("  outputs: " + Spelling.list(study.model(Fidelity.FINE).harvester().names()));
+    out()
+        .println(
+            "  risk: the "
+                + Spelling.of(study.risk().tail())
+                + " tail of "
+                + study.output()
+                + " at level "
+                + Numbers.exact(study.risk().level()));
+    out()
+        .println(
+            "  method: "
+                + Spelling.of(settings.name())
+                + ", with at most "
+                + settings.fineRuns()
+                + " fine and "
+                + settings.coarseRuns()
+                + " coarse runs");
+    return ExitCode.FINISHED;
+  }
+
+  private String render(Study study, Model model, Simulation simulation, Path folder)
+      throws IOException {
+    Path target = Files.createDirectories(folder.resolve(model.name()));
+    simulation
+        .deck()
+        .freeze(folder.resolve("shared").resolve(model.name()))
+        .render(target, study.inputs().means());
+    try {
+      simulation.commandLine();
+    } catch (BadInputException e) {
+      // A study is often checked on a machine other than the one that will run it.
+      warn(List.of(String.valueOf(e.getMessage())));
+    }
+    return model.definition().get("solver")
+        + ", with "
+        + Spelling.list(simulation.deck().fileNames())
+        + (decks == null ? "" : " in " + target);
+  }
+
+  private static void delete(Path folder) throws IOException {
+    try (Stream<Path> tree = Files.walk(folder)) {
+      for (Path path : tree.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(path);
+      }
+    }
+  }
+}

@@ -1,0 +1,15 @@
+package dev.tailrun.cli;
+
+import dev.tailrun.store.StudyFolder;
+import java.nio.file.Path;
+import picocli.CommandLine.Parameters;
+
+/** A command that works on a study folder. */
+abstract class FolderCommand extends Subcommand {
+  @Parameters(paramLabel = "DIR", description = "The study's folder.")
+  private Path dir;
+
+  StudyFolder folder() {
+    return new StudyFolder(dir);
+  }
+}

@@ -1,0 +1,156 @@
+package dev.tailrun.orchestrator;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectWriter;
+import dev.tailrun.deck.Deck;
+import dev.tailrun.deck.FrozenDeck;
+import dev.tailrun.harvest.HarvestException;
+import dev.tailrun.queue.Ending;
+import dev.tailrun.queue.Job;
+import dev.tailrun.solver.Verdict;
+import dev.tailrun.store.Entry;
+import dev.tailrun.store.Run;
+import dev.tailrun.store.StudyFolder;
+import dev.tailrun.study.Model;
+import dev.tailrun.study.Simulation;
+import dev.tailrun.study.Study;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one model's attempt folders, and judges them when their jobs have ended. */
+final class Attempts {
+  private static final int MOST_TIMES_KILLED = 3;
+  private static final int FOLDERS_MEASURED = 8;
+  private static final long BLOCK_BYTES = 4096;
+  private static final ObjectWriter JSON = new ObjectMapper().writerWithDefaultPrettyPrinter();
+
+  private final Study study;
+  private final Model model;
+  private final Simulation simulation;
+  private final FrozenDeck deck;
+  private @Nullable List<String> commandLine;
+  private int foldersMeasured;
+  private long largestFolder;
+
+  Attempts(Study study, Model model, Simulation simulation, StudyFolder folder) throws IOException {
+    this.study = study;
+    this.model = model;
+    this.simulation = simulation;
+    deck = simulation.deck().freeze(folder.deck(model.name(), model.definition()));
+    largestFolder = deck.renderedBytes() + 8 * BLOCK_BYTES;
+  }
+
+  /** The job of the run's latest attempt. */
+  static Job jobOf(StudyFolder folder, Run run) {
+    return new Job(run.tag(), folder.path().resolve(run.folder()));
+  }
+
+  static boolean hasEnding(StudyFolder folder, Run run) {
+    try {
+      return jobOf(folder, run).ending().isPresent();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  Simulation simulation() {
+    return simulation;
+  }
+
+  /** The most disk that an attempt has been seen to take. */
+  long bytesNeeded() {
+    return largestFolder;
+  }
+
+  void write(Run run, Job job) throws IOException {
+    if (commandLine == null) {
+      commandLine = simulation.commandLine();
+    }
+    Files.createDirectories(job.folder());
+    deck.render(job.folder(), run.sample());
+    Map<String, Double> inputs = new LinkedHashMap<>();
+    IntStream.range(0, run.sample().length)
+        .forEach(i -> inputs.put(study.inputs().names().get(i), run.sample()[i]));
+    Map<String, Object> note = new LinkedHashMap<>();
+    note.put("study", study.name());
+    note.put("seed", study.seed());
+    note.put("model", model.name());
+    note.put("run", run.number());
+    note.put("inputs", inputs);
+    Files.write(job.folder().resolve(Deck.RESERVED_PREFIX + "json"), JSON.writeValueAsBytes(note));
+    job.writeScript(commandLine, simulation.solver().environment());
+  }
+
+  /** What an ended attempt means for its run. */
+  Entry judge(Run run, Job job, Ending ending) throws IOException {
+    measure(job.folder());
+    if (ending.kind() == Ending.Kind.STOPPED) {
+      return new Entry.AttemptLost(run.number(), "its job was stopped", false);
+    }
+    if (ending.kind() == Ending.Kind.TIMED_OUT) {
+      return new Entry.Failed(
+          run.number(), "the solver was ended at its time limit (timeLimit)", ending.seconds());
+    }
+    Verdict verdict =
+        simulation.solver().judge(ending.exitCode(), job.standardOutput(), job.standardError());
+    if (verdict.diskFull()) {
+      return new Entry.AttemptLost(
+          run.number(), "the solver found a disk full (No space left on device)", false);
+    }
+    if (ending.wasKilled()) {
+      String cause = "the solver was killed by signal " + (ending.exitCode() - 128);
+      return run.timesKilled() + 1 < MOST_TIMES_KILLED
+          ? new Entry.AttemptLost(run.number(), cause, true)
+          : new Entry.Failed(
+              run.number(),
+              cause + " in each of " + MOST_TIMES_KILLED + " attempts, perhaps for lack of memory",
+              ending.seconds());
+    }
+    if (verdict.failure() != null) {
+      return new Entry.Failed(run.number(), verdict.failure(), ending.seconds());
+    }
+    Optional<String> altered = deck.alteredFile();
+    if (altered.isPresent()) {
+      return new Entry.Failed(
+          run.number(),
+          "a solver wrote to " + altered.get() + ", which all runs share. Have it work on a copy",
+          ending.seconds());
+    }
+    try {
+      return new Entry.Succeeded(
+          run.number(),
+          model.harvester().harvest(job.folder(), run.sample()),
+          ending.seconds(),
+          verdict.warnings());
+    } catch (HarvestException e) {
+      String warnings =
+          verdict.warnings().isEmpty()
+              ? ""
+              : ". The solver warned: " + String.join("; ", verdict.warnings());
+      return new Entry.Failed(run.number(), e.getMessage() + warnings, ending.seconds());
+    }
+  }
+
+  private void measure(Path folder) throws IOException {
+    if (foldersMeasured < FOLDERS_MEASURED) {
+      foldersMeasured++;
+      try (Stream<Path> files = Files.list(folder)) {
+        long bytes =
+            files
+                .filter(file -> !Files.isSymbolicLink(file))
+                .mapToLong(file -> file.toFile().length() + BLOCK_BYTES)
+                .sum();
+        largestFolder = Math.max(largestFolder, bytes);
+      }
+    }
+  }
+}

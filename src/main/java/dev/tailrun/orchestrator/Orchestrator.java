@@ -1,0 +1,139 @@
+package dev.tailrun.orchestrator;
+
+import dev.tailrun.base.Spelling;
+import dev.tailrun.queue.Queue;
+import dev.tailrun.risk.Batch;
+import dev.tailrun.risk.Estimate;
+import dev.tailrun.risk.Fidelity;
+import dev.tailrun.risk.Method;
+import dev.tailrun.risk.Round;
+import dev.tailrun.risk.Step;
+import dev.tailrun.store.Entry;
+import dev.tailrun.store.Owner;
+import dev.tailrun.store.Run;
+import dev.tailrun.store.SampleStore;
+import dev.tailrun.study.Model;
+import dev.tailrun.study.Study;
+import dev.tailrun.surrogate.Workers;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The loop: ask the method for a batch, journal it, run it, and ask again until there is an answer.
+ */
+public final class Orchestrator {
+  private static final Duration HEARTBEAT_INTERVAL = Owner.LONGEST_SILENCE.dividedBy(12);
+
+  private final Study study;
+  private final SampleStore store;
+  private final Queue queue;
+  private final Listener listener;
+
+  public Orchestrator(Study study, SampleStore store, Queue queue, Listener listener) {
+    this.study = study;
+    this.store = store;
+    this.queue = queue;
+    this.listener = listener;
+  }
+
+  /** Starts or resumes the study. With {@code once}, returns instead of waiting for a job. */
+  public Outcome run(boolean once) throws IOException {
+    try (Clockwork clockwork = new Clockwork();
+        Workers workers = new Workers(study.threads())) {
+      clockwork.every(HEARTBEAT_INTERVAL, this::heartbeat);
+      new Admission(study, store, listener).admit();
+      Dispatcher dispatcher = new Dispatcher(study, store, queue, listener);
+      dispatcher.resume();
+      BatchRunner runner = new BatchRunner(study, store, dispatcher, listener);
+      clockwork.every(study.queue().pollInterval(), runner::pollIsDue);
+      return loop(runner, workers, once);
+    }
+  }
+
+  private void heartbeat() {
+    try {
+      store.heartbeat();
+    } catch (IOException e) {
+      // The next write to the journal meets the same trouble, and stops the study.
+      return;
+    }
+  }
+
+  private Outcome loop(BatchRunner runner, Workers workers, boolean once) throws IOException {
+    Method method = study.method();
+    List<Round> rounds = new ArrayList<>();
+    while (true) {
+      // A batch in the journal stands, even if this machine's arithmetic would decide another.
+      if (rounds.size() == store.ledger().batches().size()) {
+        long start = System.nanoTime();
+        Step step = method.next(List.copyOf(rounds), workers);
+        if (step instanceof Batch batch) {
+          record(batch, (System.nanoTime() - start) / 1e9);
+        } else {
+          return step instanceof Estimate estimate
+              ? new Outcome.Finished(estimate)
+              : halt(((Step.Halt) step).reason());
+        }
+      }
+      Entry.BatchDecided decided = store.ledger().batches().get(rounds.size());
+      Model model = study.model(Spelling.choose(Fidelity.class, "model", decided.model()));
+      List<Run> runs = store.ledger().runsOf(decided);
+      boolean isFirstOfModel =
+          rounds.stream().noneMatch(round -> round.batch().fidelity() == model.fidelity());
+      BatchState state =
+          new BatchState(
+              model.name() + " runs for " + decided.purpose(),
+              runs,
+              isFirstOfModel,
+              study.queue().maxActive());
+      if (!runner.complete(state, model, once)) {
+        return new Outcome.Waiting();
+      }
+      if (state.isBroken()) {
+        int count = state.firstRuns().size();
+        return new Outcome.Halted(
+            (count == 1
+                    ? "the only " + model.name() + " run"
+                    : "the first " + count + " " + model.name() + " runs all")
+                + " failed. The first: "
+                + FailureText.of(state.firstRuns().get(0), store.folder().path()));
+      }
+      rounds.add(roundOf(decided, model, runs));
+    }
+  }
+
+  private void record(Batch batch, double seconds) throws IOException {
+    String model = batch.fidelity().label();
+    store.withdrawResult();
+    int[] runs = store.planRuns(model, batch.samples());
+    store.record(
+        new Entry.BatchDecided(
+            model, Spelling.of(batch.purpose()), runs, batch.weights(), batch.notes(), seconds));
+    store.commit();
+  }
+
+  private Round roundOf(Entry.BatchDecided decided, Model model, List<Run> runs) {
+    int slot = model.harvester().names().indexOf(study.output());
+    double[][] samples = runs.stream().map(Run::sample).toArray(double[][]::new);
+    Batch.Purpose purpose = Spelling.choose(Batch.Purpose.class, "purpose", decided.purpose());
+    return new Round(
+        new Batch(model.fidelity(), purpose, samples, decided.weights(), decided.notes()),
+        runs.stream()
+            .mapToDouble(
+                run -> run.state() == Run.State.SUCCEEDED ? run.outputs()[slot] : Double.NaN)
+            .toArray());
+  }
+
+  private Outcome halt(String reason) {
+    Optional<Run> failed =
+        store.ledger().runsInUse().filter(run -> run.state() == Run.State.FAILED).findFirst();
+    return new Outcome.Halted(
+        reason
+            + failed
+                .map(run -> " The first failure: " + FailureText.of(run, store.folder().path()))
+                .orElse(""));
+  }
+}

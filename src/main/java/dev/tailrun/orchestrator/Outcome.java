@@ -1,0 +1,15 @@
+package dev.tailrun.orchestrator;
+
+import dev.tailrun.risk.Estimate;
+
+/** How a call of the orchestrator ended. */
+public sealed interface Outcome {
+  /** The method has its answer. */
+  record Finished(Estimate estimate) implements Outcome {}
+
+  /** Failed runs leave no way on. */
+  record Halted(String reason) implements Outcome {}
+
+  /** A single pass was asked for, and runs are still out. */
+  record Waiting() implements Outcome {}
+}

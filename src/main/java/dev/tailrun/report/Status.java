@@ -1,0 +1,176 @@
+package dev.tailrun.report;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.tailrun.base.Numbers;
+import dev.tailrun.base.Spelling;
+import dev.tailrun.orchestrator.FailureText;
+import dev.tailrun.risk.Fidelity;
+import dev.tailrun.store.Entry;
+import dev.tailrun.store.Ledger;
+import dev.tailrun.store.Owner;
+import dev.tailrun.store.Run;
+import dev.tailrun.store.StudyFolder;
+import dev.tailrun.store.Tally;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Where a study folder stands. Reading it never disturbs an orchestrator. */
+public final class Status {
+  private static final int MOST_FAILURES_SHOWN = 5;
+
+  private final StudyFolder folder;
+  private final Optional<Owner> owner;
+  private final Ledger ledger;
+  private final Optional<JsonNode> result;
+
+  public Status(StudyFolder folder) throws IOException {
+    this.folder = folder;
+    // In this order, a study that ends meanwhile shows as running or finished, never interrupted.
+    owner = Owner.of(folder);
+    result = readResult(folder);
+    ledger = Ledger.read(folder);
+  }
+
+  private static Optional<JsonNode> readResult(StudyFolder folder) throws IOException {
+    folder.requireJournal();
+    try {
+      return Optional.of(Json.MAPPER.readTree(Files.readAllBytes(folder.result())))
+          .filter(json -> json.has("state"));
+    } catch (NoSuchFileException | JsonProcessingException notThereOrNotOurs) {
+      // The next run writes it again from the journal.
+      return Optional.empty();
+    }
+  }
+
+  private String state() {
+    return result
+        .map(json -> json.get("state").asText())
+        .orElse(Spelling.of(owner.isPresent() ? State.RUNNING : State.INTERRUPTED));
+  }
+
+  private int budget(Fidelity fidelity) {
+    return ledger
+        .question()
+        .map(question -> fidelity == Fidelity.FINE ? question.fineRuns() : question.coarseRuns())
+        .orElse(0);
+  }
+
+  private List<Run> failures() {
+    return ledger
+        .runsInUse()
+        .filter(run -> run.state() == Run.State.FAILED)
+        .limit(MOST_FAILURES_SHOWN)
+        .toList();
+  }
+
+  public String json() throws IOException {
+    ObjectNode json = Json.MAPPER.createObjectNode().put("formatVersion", 1).put("state", state());
+    ledger
+        .question()
+        .ifPresent(
+            question ->
+                json.put("study", question.study())
+                    .put("method", question.method())
+                    .put("seed", question.seed())
+                    .put("output", question.output())
+                    .put("level", question.level())
+                    .put("tail", question.tail()));
+    for (String field : List.of("cvar", "var", "interval")) {
+      json.set(field, result.map(found -> found.get(field)).orElse(null));
+    }
+    json.set(
+        "orchestrator",
+        owner
+            .map(live -> json.objectNode().put("host", live.host()).put("pid", live.pid()))
+            .orElse(null));
+    ObjectNode runs = json.putObject("runs");
+    for (Fidelity fidelity : Fidelity.values()) {
+      Tally tally = Tally.inUse(ledger, fidelity.label());
+      runs.putObject(fidelity.label())
+          .put("succeeded", tally.succeeded())
+          .put("failed", tally.failed())
+          .put("active", tally.active())
+          .put("pending", tally.pending())
+          .put("budget", budget(fidelity))
+          .put("stored", ledger.runsOf(fidelity.label()).filter(Run::isSettled).count())
+          .put("solverSeconds", Math.rint(tally.solverSeconds() * 1000) / 1000);
+    }
+    json.put(
+        "engineSeconds",
+        Math.rint(ledger.batches().stream().mapToDouble(Entry.BatchDecided::seconds).sum() * 1000)
+            / 1000);
+    ArrayNode failures = json.putArray("firstFailures");
+    failures()
+        .forEach(
+            run ->
+                failures
+                    .addObject()
+                    .put("model", run.model())
+                    .put("cause", run.cause())
+                    .put("folder", run.folder()));
+    json.set("warnings", result.map(found -> found.get("warnings")).orElse(json.arrayNode()));
+    return Json.text(json);
+  }
+
+  public String text() {
+    List<String> lines = new ArrayList<>();
+    String name =
+        ledger
+            .question()
+            .map(question -> Spelling.excerpt(question.study(), 100))
+            .orElse("The study");
+    lines.add(name + ": " + state() + owner.map(live -> " (" + live.describe() + ")").orElse(""));
+    ledger
+        .question()
+        .ifPresent(
+            question ->
+                lines.add(
+                    "  "
+                        + question.method()
+                        + " for the "
+                        + question.tail()
+                        + " tail of "
+                        + question.output()
+                        + " at level "
+                        + Numbers.exact(question.level())
+                        + ", seed "
+                        + question.seed()));
+    for (Fidelity fidelity : Fidelity.values()) {
+      if (budget(fidelity) > 0) {
+        Tally tally = Tally.inUse(ledger, fidelity.label());
+        lines.add(
+            String.format(
+                Locale.ROOT,
+                "  %-7s %d succeeded, %d failed, %d active, %d pending; budget %d; %.1f s in the"
+                    + " solver",
+                fidelity.label() + ":",
+                tally.succeeded(),
+                tally.failed(),
+                tally.active(),
+                tally.pending(),
+                budget(fidelity),
+                tally.solverSeconds()));
+      }
+    }
+    failures().forEach(run -> lines.add("  failed: " + FailureText.of(run, folder.path())));
+    result
+        .filter(json -> json.path("cvar").isNumber())
+        .ifPresent(json -> lines.add("  CVaR: " + Numbers.rounded(json.get("cvar").asDouble(), 6)));
+    result.ifPresent(
+        json ->
+            json.path("warnings").forEach(warning -> lines.add("  warning: " + warning.asText())));
+    if (result.isEmpty() && owner.isEmpty()) {
+      lines.add(
+          "  No orchestrator is running, so active runs may have ended. 'tailrun run' carries on.");
+    }
+    return String.join("\n", lines) + "\n";
+  }
+}

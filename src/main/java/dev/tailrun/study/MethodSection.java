@@ -1,0 +1,110 @@
+package dev.tailrun.study;
+
+import dev.tailrun.base.Spelling;
+import dev.tailrun.inputs.Design;
+import dev.tailrun.inputs.InputSpaceBuilder;
+import dev.tailrun.risk.MethodName;
+import dev.tailrun.risk.MethodSettings;
+import dev.tailrun.surrogate.Criterion;
+import dev.tailrun.surrogate.Kernel;
+import dev.tailrun.surrogate.SurrogateKind;
+import dev.tailrun.surrogate.SurrogateSettings;
+import dev.tailrun.surrogate.Truncation;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads {@code method}. */
+final class MethodSection {
+  private static final List<String> ALWAYS = List.of("name", "fineRuns", "threads");
+  private static final List<String> WITH_SURROGATE =
+      List.of(
+          "surrogate", "candidates", "interaction", "order", "kernel", "hyperparameters", "design");
+  private static final List<String> WITH_IMPORTANCE_SAMPLING =
+      List.of("coarseRuns", "trainingRuns");
+  private static final int DEFAULT_THREADS = 2;
+  private static final int MOST_THREADS = 256;
+
+  private final Node method;
+  private final MethodName name;
+
+  MethodSection(Node method) {
+    this.method =
+        method.only(
+            Stream.of(ALWAYS, WITH_IMPORTANCE_SAMPLING, WITH_SURROGATE)
+                .flatMap(List::stream)
+                .toList());
+    name = method.find("name").map(node -> node.choice(MethodName.class)).orElse(MethodName.MFIS);
+  }
+
+  private boolean applies(String key) {
+    return ALWAYS.contains(key)
+        || name == MethodName.MFIS
+        || (name == MethodName.SURROGATE && WITH_SURROGATE.contains(key));
+  }
+
+  private Optional<Node> find(String key) {
+    return method.find(key).filter(node -> applies(key));
+  }
+
+  private @Nullable Integer integer(String key, int lowest, int highest) {
+    return find(key).map(node -> node.integer(lowest, highest)).orElse(null);
+  }
+
+  MethodSettings settings(boolean hasCoarseModel) {
+    int coarseRuns =
+        Objects.requireNonNullElse(integer("coarseRuns", 0, MethodSettings.MOST_RUNS), 0);
+    if (coarseRuns > 0 && !hasCoarseModel) {
+      throw method
+          .get("coarseRuns")
+          .error("the study has no coarse model. Add models.coarse, or remove coarseRuns.");
+    }
+    SurrogateSettings surrogate =
+        new SurrogateSettings(
+            find("surrogate")
+                .map(node -> node.choice(SurrogateKind.class))
+                .orElse(SurrogateSettings.DEFAULT.kind()),
+            integer("interaction", 0, InputSpaceBuilder.MOST_INPUTS),
+            integer("order", 0, Truncation.HIGHEST_ORDER),
+            find("kernel").map(node -> node.choice(Kernel.class)).orElse(null),
+            find("hyperparameters")
+                .map(node -> node.choice(Criterion.class))
+                .orElse(SurrogateSettings.DEFAULT.criterion()));
+    if (name == MethodName.MFIS && surrogate.kind() == SurrogateKind.DD_GPCE) {
+      throw method
+          .get("surrogate")
+          .error(
+              "mfis needs Kriging's variance to mark out its risk region, and dd-gpce has none. Use"
+                  + " dd-gpce-kriging.");
+    }
+    return new MethodSettings(
+        name,
+        method.get("fineRuns").integer(1, MethodSettings.MOST_RUNS),
+        coarseRuns,
+        integer("trainingRuns", 1, MethodSettings.MOST_RUNS),
+        integer("candidates", 1, MethodSettings.MOST_CANDIDATES),
+        find("design").map(node -> node.choice(Design.class)).orElse(MethodSettings.DEFAULT_DESIGN),
+        surrogate);
+  }
+
+  int threads() {
+    return Objects.requireNonNullElse(integer("threads", 1, MOST_THREADS), DEFAULT_THREADS);
+  }
+
+  /** Settings of other methods may stay in the file, so that trying a method is a one-word edit. */
+  List<String> remarks() {
+    return method.entries().entrySet().stream()
+        .filter(entry -> !applies(entry.getKey()))
+        .map(
+            entry ->
+                entry.getValue().place()
+                    + ": "
+                    + Spelling.of(name)
+                    + " does not use "
+                    + entry.getKey()
+                    + ".")
+        .toList();
+  }
+}

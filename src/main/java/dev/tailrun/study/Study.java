@@ -1,0 +1,157 @@
+package dev.tailrun.study;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tailrun.base.Numbers;
+import dev.tailrun.base.Spelling;
+import dev.tailrun.inputs.InputSpace;
+import dev.tailrun.risk.Fidelity;
+import dev.tailrun.risk.Method;
+import dev.tailrun.risk.MethodSettings;
+import dev.tailrun.risk.Risk;
+import dev.tailrun.risk.Tail;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A study file, read and checked together with its templates.
+ *
+ * @param output the name of the output whose risk is asked for
+ * @param threads the most that the engine may use
+ * @param remarks what is odd about the file, but does not bear on the answer
+ */
+public record Study(
+    Path file,
+    String name,
+    long seed,
+    InputSpace inputs,
+    Map<Fidelity, Model> models,
+    String output,
+    Risk risk,
+    MethodSettings settings,
+    int threads,
+    QueueSettings queue,
+    List<String> remarks) {
+  private static final double DEFAULT_LEVEL = 0.99;
+
+  /** Throws {@link BadInputException} for anything that would stop the study later. */
+  public static Study read(Path file) {
+    Node root =
+        StudyFileParser.parse(file)
+            .only(
+                "name",
+                "seed",
+                "inputs",
+                "correlations",
+                "models",
+                "outputs",
+                "risk",
+                "method",
+                "queue");
+    InputSpace inputs = InputsSection.read(root);
+    Map<Fidelity, Model> models = ModelsSection.read(root, inputs);
+    Node risk = root.get("risk").only("output", "level", "tail");
+    Tail tail = risk.find("tail").map(node -> node.choice(Tail.class)).orElse(Tail.UPPER);
+    double level = risk.find("level").map(Node::number).orElse(DEFAULT_LEVEL);
+    MethodSection method = new MethodSection(root.get("method"));
+    Study study =
+        new Study(
+            file,
+            root.find("name").map(Node::text).orElse(stem(file)),
+            root.find("seed")
+                .map(node -> node.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE))
+                .orElse(1L),
+            inputs,
+            models,
+            output(risk.get("output"), models.values()),
+            risk.find("level").orElse(risk).blame(() -> new Risk(level, tail)),
+            method.settings(models.containsKey(Fidelity.COARSE)),
+            method.threads(),
+            QueueSettings.read(root),
+            Stream.concat(
+                    method.remarks().stream(),
+                    unusedInputs(inputs, requireNonNull(models.get(Fidelity.FINE))).stream())
+                .toList());
+    root.get("method").blame(study::method);
+    return study;
+  }
+
+  private static String output(Node node, Collection<Model> models) {
+    for (Model model : models) {
+      List<String> names = model.harvester().names();
+      if (!names.contains(node.text())) {
+        throw node.error(
+            "the "
+                + model.name()
+                + " model has no output '"
+                + node.text()
+                + "'. "
+                + Spelling.hint(node.text(), names));
+      }
+    }
+    return node.text();
+  }
+
+  private static Optional<String> unusedInputs(InputSpace inputs, Model fine) {
+    List<String> unused = new ArrayList<>(inputs.names());
+    unused.removeAll(fine.harvester().namesUsed());
+    if (fine.simulation() != null) {
+      unused.removeAll(fine.simulation().deck().namesUsed());
+    }
+    return unused.isEmpty()
+        ? Optional.empty()
+        : Optional.of("Nothing in the fine model uses the input " + Spelling.list(unused) + ".");
+  }
+
+  private static String stem(Path file) {
+    return String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
+  }
+
+  public Study withSeed(long otherSeed) {
+    return new Study(
+        file, name, otherSeed, inputs, models, output, risk, settings, threads, queue, remarks);
+  }
+
+  public Method method() {
+    return settings.create(inputs, risk, seed);
+  }
+
+  public Model model(Fidelity fidelity) {
+    return requireNonNull(models.get(fidelity));
+  }
+
+  /** The models that the method will run. */
+  public List<Model> modelsInUse() {
+    return models.values().stream()
+        .filter(model -> model.fidelity() == Fidelity.FINE || settings.coarseRuns() > 0)
+        .toList();
+  }
+
+  /** What is wrong with the study and may bear on the answer. */
+  public List<String> warnings() {
+    Stream<String> ofDecks =
+        modelsInUse().stream()
+            .flatMap(model -> Stream.ofNullable(model.simulation()))
+            .flatMap(simulation -> simulation.deck().warnings().stream());
+    Stream<String> ofLevel =
+        risk.level() >= 0.5
+            ? Stream.of()
+            : Stream.of(
+                "Level "
+                    + Numbers.exact(risk.level())
+                    + " averages the worst "
+                    + Numbers.percent(risk.tailProbability())
+                    + " of outcomes. For the worst 1% in either tail, write 0.99.");
+    return Stream.concat(ofLevel, ofDecks).distinct().toList();
+  }
+
+  /** Beside the study file, so that resuming from any working folder finds the runs. */
+  public Path defaultFolder(String suffix) {
+    return file.resolveSibling(stem(file) + suffix + ".tailrun");
+  }
+}

@@ -1,0 +1,5 @@
+/** Reads and checks the study file. */
+@NullMarked
+package dev.tailrun.study;
+
+import org.jspecify.annotations.NullMarked;

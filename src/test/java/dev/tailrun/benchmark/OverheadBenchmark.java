@@ -1,0 +1,97 @@
+package dev.tailrun.benchmark;
+
+import java.nio.file.Files;
+
+/** What tailrun adds to the time of the solver runs themselves. Each figure is a median of five. */
+public final class OverheadBenchmark {
+  private static final int REPEATS = 5;
+  private static final int TRIVIAL_RUNS = 2000;
+  private static final int STORED_RUNS = 100_000;
+  private static final String TAILRUN = "\"$root/bin/tailrun\" ";
+
+  private OverheadBenchmark() {}
+
+  public static void main(String[] arguments) throws Exception {
+    try (Shell shell = new Shell()) {
+      plate(shell);
+      trivialRuns(shell, 1);
+      trivialRuns(shell, 2);
+      resume(shell);
+    }
+  }
+
+  /** The bare runs are the same decks, two at a time, started by xargs. */
+  private static void plate(Shell shell) throws Exception {
+    double[][] times = new double[4][REPEATS];
+    for (int i = 0; i < REPEATS; i++) {
+      shell.seconds("rm -rf plate; sync");
+      times[0][i] = shell.seconds(TAILRUN + "run \"$root/jobs/plate.yaml\" --dir plate");
+      shell.seconds(TAILRUN + "status plate --json");
+      times[1][i] = shell.json().get("engineSeconds").asDouble();
+      shell.seconds("find plate/runs -type f ! -name '*.inp' ! -name '*.msh' -delete; sync");
+      times[2][i] =
+          shell.seconds(
+              "ls -d plate/runs/*/* | OPENBLAS_NUM_THREADS=1 xargs -P 2 -I {} env -C {} ccx -i"
+                  + " plate");
+      times[3][i] = times[0][i] / (times[1][i] + times[2][i]);
+    }
+    Shell.print(
+        "Plate study: %.2f s, against %.2f s of bare solver runs and %.2f s of engine: ratio %.2f",
+        Shell.median(times[0]),
+        Shell.median(times[2]),
+        Shell.median(times[1]),
+        Shell.median(times[3]));
+  }
+
+  private static void trivialRuns(Shell shell, int maxActive) throws Exception {
+    Files.writeString(shell.folder.resolve("in.txt"), "y = {{ x }}\n");
+    Files.writeString(
+        shell.folder.resolve("trivial.yaml"),
+        """
+        inputs: {x: {distribution: normal, mean: 0, sd: 1}}
+        models: {fine: {solver: command, template: in.txt, command: [cp, in.txt, out.txt], timeLimit: 1m}}
+        outputs: {y: {file: out.txt, pattern: 'y = (\\S+)'}}
+        risk: {output: y}
+        method: {name: monte-carlo, fineRuns: %s}
+        queue: {maxActive: %s}
+        """
+            .formatted(TRIVIAL_RUNS, maxActive));
+    double[] millis = new double[REPEATS];
+    for (int i = 0; i < REPEATS; i++) {
+      shell.seconds("rm -rf trivial.tailrun; sync");
+      millis[i] = 1000 * shell.seconds(TAILRUN + "run trivial.yaml") / TRIVIAL_RUNS;
+    }
+    Shell.print(
+        "%,d runs of cp, %d at a time, all costs included: %.1f ms a run",
+        TRIVIAL_RUNS, maxActive, Shell.median(millis));
+  }
+
+  /** The store is made by running a solver for every one of its runs. */
+  private static void resume(Shell shell) throws Exception {
+    Files.writeString(
+        shell.folder.resolve("large.yaml"),
+        """
+        inputs: {x: {distribution: lognormal, mean: 1, cov: 0.1, count: 28}}
+        models: {fine: {solver: command, template: large.txt, command: [cp, large.txt, out.txt]}}
+        outputs: {y: {file: out.txt, pattern: 'y = (\\S+)'}}
+        risk: {output: y}
+        method: {name: monte-carlo, fineRuns: %s}
+        queue: {maxActive: 8}
+        """
+            .formatted(STORED_RUNS));
+    Files.writeString(shell.folder.resolve("large.txt"), "y = {{ x1 * x28 }}\n");
+    String run = "TAILRUN_JAVA_OPTS=-Xmx512m " + TAILRUN + "run large.yaml --json";
+    double making = shell.seconds(run);
+    double[] seconds = new double[REPEATS];
+    for (int i = 0; i < REPEATS; i++) {
+      seconds[i] = shell.seconds(run);
+    }
+    Shell.print(
+        "Resuming %,d real runs of 28 inputs (made in %.0f s; journal of %d MB) in a 512 MB heap:"
+            + " %.2f s",
+        shell.json().at("/runs/fine/succeeded").asInt(),
+        making,
+        Files.size(shell.folder.resolve("large.tailrun/journal.jsonl")) >> 20,
+        Shell.median(seconds));
+  }
+}

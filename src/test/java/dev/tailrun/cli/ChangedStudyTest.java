@@ -1,0 +1,99 @@
+package dev.tailrun.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ChangedStudyTest {
+  @TempDir Path root;
+  private Workbench bench;
+
+  @BeforeEach
+  void setUp() throws IOException {
+    bench = new Workbench(root);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "in.txt | 2 * b | 3 * b | template in.txt has other content",
+        "part.inp | one | two | included file part.inp has other content",
+        "model.sh | / 4 | / 5 | file model.sh has other content",
+        "study.yaml | gain: 2 | gain: 3 | constant gain was '2' and is now '3'",
+        "study.yaml | [sh, model.sh] | [sh, -e, model.sh] | command was 'sh model.sh'",
+        "study.yaml | sd: 1 | sd: 2 | input a was 'normal, mean 0, sd 1'",
+        "study.yaml | seed: 1 | seed: 2 | seed was '1'",
+        "study.yaml | seed: 1 | correlations: [{among: [a, b], pearson: 0.3}] | correlation of a"
+            + " and b is new"
+      })
+  void whatWouldMixResultsIsNamedAndRefused(String file, String from, String to, String message)
+      throws IOException {
+    bench.write("part.inp", "one\n");
+    String result =
+        bench.edit("in.txt", "\n", "\nreturn\n*INCLUDE, INPUT=part.inp\n").run().expect(0).out();
+    String original = Files.readString(root.resolve(file));
+
+    assertThat(bench.edit(file, from, to).run().expect(2).err()).contains(message);
+
+    bench.write(file, original);
+    assertThat(bench.run().expect(0).out()).isEqualTo(result);
+    assertThat(bench.starts()).hasSize(28);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "false | fineRuns: 30 | fineRuns: 45 | 15", "false | fineRuns: 30 | fineRuns: 20 | 0",
+            "false | level: 0.9 | level: 0.8 | 0",
+        "false | tail: upper | tail: lower | 0", "true | fineRuns: 12 | fineRuns: 19 | 7",
+            "true | tail: upper | tail: lower | 12",
+        "true | level: 0.9 | level: 0.89 | 8", "true | coarseRuns: 16 | coarseRuns: 20 | 12",
+            "true | maxActive: 2 | maxActive: 3 | 0",
+        "true | gain: 1} | gain: 1}, cpus: 2, timeLimit: 1h | 0"
+      })
+  void aNewBudgetLevelOrTailReusesRunsAndEqualsAFreshStudy(
+      boolean mfis, String from, String to, int mostNewRuns) throws IOException {
+    (mfis ? bench : bench.monteCarlo(30)).run().expect(0);
+    int before = bench.starts().size();
+
+    String changed = bench.editStudy(from, to).run().expect(0).out();
+
+    assertThat(bench.starts())
+        .doesNotHaveDuplicates()
+        .hasSizeLessThanOrEqualTo(before + mostNewRuns);
+    assertThat(changed)
+        .isEqualTo(bench.run("--dir", root.resolve("fresh").toString()).expect(0).out());
+  }
+
+  @Test
+  void aChangedOutputIsHarvestedAgainWithoutSolving() throws IOException {
+    double before = bench.monteCarlo(20).run().expect(0).json().get("cvar").asDouble();
+    bench.editStudy("  y: {", "  y: {formula: 10 * raw}\n  raw: {");
+    assertThat(bench.run().expect(0).json().get("cvar").asDouble())
+        .isCloseTo(10 * before, within(1e-12));
+    assertThat(bench.starts()).hasSize(20);
+
+    Workbench.delete(bench.dir.resolve("runs"));
+    bench.run().expect(0);
+    assertThat(bench.editStudy("10 * raw", "20 * raw").run().expect(2).err())
+        .contains("have changed (y)", "are gone");
+  }
+
+  @Test
+  void anOutdatedResultIsWithdrawnAtOnce() throws Exception {
+    bench.monteCarlo(10).run().expect(0);
+    bench.editStudy("fineRuns: 10", "fineRuns: 14").run("--once").expect(4);
+    assertThat(bench.dir.resolve("result.json")).doesNotExist();
+    bench.run().expect(0);
+  }
+}

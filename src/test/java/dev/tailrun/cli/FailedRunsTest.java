@@ -1,0 +1,151 @@
+package dev.tailrun.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FailedRunsTest {
+  @TempDir Path root;
+  private Workbench bench;
+
+  @BeforeEach
+  void setUp() throws IOException {
+    bench = new Workbench(root).monteCarlo(40);
+  }
+
+  @Test
+  void aBrokenModelHaltsAfterItsFirstRunsAndCanBeMendedInPlace() throws IOException {
+    Reply halted = bench.beforeResult("echo '=bad mesh' >&2; exit 9").run().expect(3);
+
+    assertThat(halted.err())
+        .contains(
+            "first 5 fine runs all failed",
+            "code 9: =bad mesh",
+            bench.dir.resolve(bench.export().get(0).get("folder")).toString());
+    assertThat(halted.json().get("state").asText()).isEqualTo("halted");
+    assertThat(halted.json().get("cvar").isNull()).isTrue();
+    bench.run().expect(3);
+    assertThat(bench.starts()).hasSize(5);
+
+    bench.edit("model.sh", "exit 9", "").run().expect(0);
+    assertThat(bench.export()).hasSize(40);
+  }
+
+  @Test
+  void aWrongOutputIsMendedWithoutSolvingAgain() throws IOException {
+    assertThat(bench.editStudy("'y = ", "'z = ").run().expect(3).err())
+        .contains("output y: out.txt: nothing matches");
+    bench.editStudy("'z = ", "'y = ").run().expect(0);
+    assertThat(bench.starts()).hasSize(40).doesNotHaveDuplicates();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "echo y = 1 > out.txt; exit 1 | exited with code 1",
+        "echo y = nan > out.txt; exit | not a finite number",
+        "exit | wrote no such file",
+        "sleep 60 | time limit",
+        "kill -9 $$ | killed by signal 9 in each of 3 attempts"
+      })
+  void failuresInTheTailAreNeverJustDropped(String failure, String cause) throws IOException {
+    bench
+        .editStudy("gain: 1}", "gain: 1}, timeLimit: 2s")
+        .editStudy("maxActive: 2", "maxActive: 8");
+    JsonNode result =
+        bench.beforeResult("if holds '> 1.5'; then " + failure + "; fi").run().expect(3).json();
+
+    List<Map<String, String>> failed =
+        bench.export().stream()
+            .filter(
+                row ->
+                    Double.parseDouble(row.get("a")) + 2 * Double.parseDouble(row.get("b")) > 1.5)
+            .toList();
+    assertThat(failed)
+        .isNotEmpty()
+        .allSatisfy(
+            row -> {
+              assertThat(row).containsEntry("status", "failed").containsEntry("y", "");
+              assertThat(row.get("cause")).contains(cause);
+            });
+    assertThat(result.get("state").asText()).isEqualTo("finished-with-failures");
+    assertThat(result.at("/runs/fine/failed").asInt()).isEqualTo(failed.size());
+    assertThat(result.at("/failures/probability").asDouble())
+        .isCloseTo(failed.size() / 40.0, within(1e-12));
+    assertThat(Reply.of("status", bench.dir).out()).contains(cause);
+  }
+
+  @Test
+  void retryRunsTheFailedRunsAloneOnceTheirCauseIsGone() throws IOException {
+    Path fault = bench.write("fault", "");
+    int failed =
+        bench
+            .beforeResult("if [ -e " + fault + " ] && holds '> 1.5'; then exit 1; fi")
+            .run()
+            .expect(3)
+            .json()
+            .at("/runs/fine/failed")
+            .asInt();
+    Files.delete(fault);
+    Reply.of("retry", bench.dir).expect(0);
+    String result = bench.run().expect(0).out();
+    assertThat(bench.starts()).hasSize(40 + failed);
+    assertThat(result).isEqualTo(new Workbench(root.resolve("sound")).monteCarlo(40).run().out());
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "kill -9 $$",
+        "kill -9 $PPID; sleep 60",
+        "echo y = 1 > out.txt; echo 'No space left on device' >&2; exit"
+      })
+  void anAttemptThatItsSurroundingsEndedIsTriedAgain(String mishap) throws IOException {
+    String result =
+        bench
+            .beforeResult("if mkdir " + root.resolve("once") + "; then " + mishap + "; fi")
+            .run()
+            .expect(0)
+            .out();
+    assertThat(bench.starts()).hasSize(41);
+    assertThat(result).isEqualTo(new Workbench(root.resolve("sound")).monteCarlo(40).run().out());
+  }
+
+  @Test
+  void attemptsThatAreLostAgainAndAgainAreAFaultNotASample() throws Exception {
+    bench.editStudy("maxActive: 2", "maxActive: 1").beforeResult("echo 'Disk quota exceeded' >&2");
+    assertThat(bench.run().expect(1).err()).contains("disk full", "Nothing is lost");
+    assertThat(bench.export()).noneMatch(row -> row.get("status").equals("failed"));
+  }
+
+  @Test
+  void aSampleWithNoDeckFailsWithoutASolver() throws IOException {
+    Reply reply = bench.edit("in.txt", "a + 2 * b", "sqrt(a + 1) + b").run().expect(3);
+    assertThat(bench.starts()).hasSize(reply.json().at("/runs/fine/succeeded").asInt());
+    assertThat(Reply.of("status", bench.dir).out())
+        .contains("{{ sqrt(a + 1) + b }} in in.txt, line 1 is NaN");
+  }
+
+  @Test
+  void aSolverThatWritesToASharedFileIsCaught() throws IOException {
+    bench.write("big.txt", "x".repeat(100_000));
+    bench
+        .editStudy("files: [model.sh]", "files: [model.sh, big.txt]")
+        .beforeResult("chmod u+w big.txt; echo more >> big.txt");
+    assertThat(bench.run().expect(3).err()).contains("wrote to big.txt");
+    assertThat(root.resolve("big.txt")).hasSize(100_000);
+  }
+}

@@ -1,0 +1,111 @@
+package dev.tailrun.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class FullDiskIT {
+  /** Lets the disk grow after each stop, until the study fits. */
+  private static final String GROWING_DISK =
+      """
+      mount -t tmpfs -o size=4k tailrun disk || exit 99
+      size=4
+      while :; do
+        "$0" run study.yaml --dir disk/study --json
+        status=$?
+        [ $status -eq 1 ] && [ $size -lt 5000 ] || exit $status
+        size=$((size + 130))
+        mount -o remount,size=${size}k disk
+      done
+      """;
+
+  @TempDir Path root;
+  private Workbench bench;
+  private String undisturbed;
+
+  @BeforeEach
+  void setUp() throws IOException {
+    undisturbed = new Workbench(root.resolve("undisturbed")).run().expect(0).out();
+    bench = new Workbench(root.resolve("study"));
+  }
+
+  /** Runs a script that may mount a small disk of its own at ./disk. */
+  private Reply withOwnMounts(String script) throws Exception {
+    boolean allowed = Launched.start(root, "unshare", "-rm", "true").finish().exitCode() == 0;
+    assumeTrue(
+        allowed || System.getenv("CI") != null, "this machine does not let a user mount a tmpfs");
+    Files.createDirectory(bench.root.resolve("disk"));
+    return Launched.start(bench.root, "unshare", "-rm", "sh", "-c", script, Launched.LAUNCHER)
+        .finish();
+  }
+
+  @Test
+  void onADiskThatKeepsFillingItStopsInTimeAndNeverRepeatsARun() throws Exception {
+    Reply reply = withOwnMounts(GROWING_DISK).expect(0);
+    assertThat(reply.out()).isEqualTo(undisturbed);
+    assertThat(reply.err().lines().filter(line -> line.contains("No space left on device")))
+        .hasSizeGreaterThan(4);
+    assertThat(bench.starts()).hasSize(28).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void aResultThatAFullDiskCutShortIsNeverAccepted() throws Exception {
+    String fillOnce =
+        "if [ $gain = 1 ] && mkdir ../../../../../filled; then echo y = 1 > out.txt; cat /dev/zero"
+            + " > ../../../../filler 2>&-; exit 0; fi";
+    bench.beforeResult(fillOnce).editStudy("maxActive: 2", "maxActive: 1");
+    Reply reply =
+        withOwnMounts(
+                """
+                mount -t tmpfs -o size=4m tailrun disk || exit 99
+                "$0" run study.yaml --dir disk/study --json
+                [ $? -eq 1 ] && rm disk/filler && "$0" run study.yaml --dir disk/study --json
+                """)
+            .expect(0);
+    assertThat(reply.out()).isEqualTo(undisturbed);
+    assertThat(bench.starts())
+        .as("only the run whose output could not be trusted is repeated")
+        .hasSize(29);
+  }
+
+  @Test
+  void aJournalWriteThatFailsHalfwayLosesNothing() throws Exception {
+    int stops = 0;
+    for (int blocks = 7; ; blocks += 3) {
+      Reply reply =
+          Launched.start(
+                  bench.root,
+                  "sh",
+                  "-c",
+                  "ulimit -f " + blocks + " && exec \"$0\" run study.yaml --json",
+                  Launched.LAUNCHER)
+              .finish();
+      if (reply.exitCode() != 1) {
+        assertThat(reply.expect(0).out()).isEqualTo(undisturbed);
+        break;
+      }
+      assertThat(reply.expect(1).err()).contains("journal.jsonl", "Nothing is lost");
+      stops++;
+    }
+    assertThat(stops).isGreaterThan(2);
+    assertThat(bench.starts()).hasSize(28).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void anExportThatCannotBeWrittenIsAFault() throws Exception {
+    Path dir = root.resolve("undisturbed/study.tailrun");
+    assertThat(
+            Launched.start(
+                    root, "sh", "-c", "\"$0\" export \"$1\" > /dev/full", Launched.LAUNCHER, dir)
+                .finish()
+                .expect(1)
+                .err())
+        .contains("standard output");
+  }
+}
