@@ -16,6 +16,7 @@ import java.util.Optional;
  */
 public final class Processes {
   private static final Path PROC = Path.of("/proc");
+  private static final int SESSION_FIELD = 3;
   private static final int START_TIME_FIELD = 19;
 
   private Processes() {}
@@ -26,17 +27,28 @@ public final class Processes {
 
   /** Text that no other process of this host ever has, if the process is alive. */
   public static Optional<String> birthmark(long pid) throws IOException {
-    String stat = read(pid, "stat");
-    if (stat.isEmpty()) {
-      return Optional.empty();
-    }
-    // The command's name comes first, in brackets, and may itself hold brackets and blanks.
-    String[] fields = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
-    if (fields[0].equals("Z") || fields[0].equals("X")) {
+    List<String> fields = status(pid);
+    if (fields.isEmpty() || fields.get(0).equals("Z") || fields.get(0).equals("X")) {
       return Optional.empty();
     }
     String boot = Files.readString(PROC.resolve("sys/kernel/random/boot_id"), ISO_8859_1);
-    return Optional.of(Hashes.shortOf(boot + fields[START_TIME_FIELD]));
+    return Optional.of(Hashes.shortOf(boot + fields.get(START_TIME_FIELD)));
+  }
+
+  public static boolean leadsItsSession(long pid) {
+    List<String> fields = status(pid);
+    return !fields.isEmpty() && fields.get(SESSION_FIELD).equals(Long.toString(pid));
+  }
+
+  /**
+   * The fields after the command's name, which is in brackets and may itself hold brackets and
+   * blanks.
+   */
+  private static List<String> status(long pid) {
+    String stat = read(pid, "stat");
+    return stat.isEmpty()
+        ? List.of()
+        : List.of(stat.substring(stat.lastIndexOf(')') + 2).split(" "));
   }
 
   public static List<Long> ids() throws IOException {

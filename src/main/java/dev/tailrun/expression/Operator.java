@@ -18,8 +18,7 @@ enum Operator {
       case MINUS -> left - right;
       case TIMES -> left * right;
       case DIVIDE -> left / right;
-      // Math.pow(NaN, 0) is 1, which would hide an undefined value.
-      case POWER -> Double.isNaN(left) ? left : Math.pow(left, right);
+      case POWER -> power(left, right);
       case MIN -> Math.min(left, right);
       case MAX -> Math.max(left, right);
     };
@@ -36,5 +35,10 @@ enum Operator {
       case DIVIDE -> right == Degree.CONSTANT ? left : Degree.OTHER;
       case POWER, MIN, MAX -> Degree.OTHER;
     };
+  }
+
+  /** Math.pow(NaN, 0) is 1, which would hide an undefined value. Squares are the common case. */
+  private static double power(double base, double exponent) {
+    return exponent == 2 || Double.isNaN(base) ? base * base : Math.pow(base, exponent);
   }
 }

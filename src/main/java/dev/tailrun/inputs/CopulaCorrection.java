@@ -5,11 +5,8 @@ import dev.tailrun.base.Numbers;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
-import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
 import org.hipparchus.analysis.polynomials.PolynomialFunction;
 import org.hipparchus.analysis.solvers.BrentSolver;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the correlation that a Gaussian copula needs so that two inputs get the one asked for.
@@ -19,10 +16,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class CopulaCorrection {
   private static final int TERMS = 48;
-  private static final int QUADRATURE_POINTS = 64;
+
+  /**
+   * Under a normal density the trapezoidal rule converges exponentially, so this is exact to
+   * rounding.
+   */
+  private static final double STEP = 0.125;
+
+  private static final int STEPS_EACH_WAY = 128;
 
   private final Map<Marginal, double[]> series = new HashMap<>();
-  private @Nullable GaussIntegrator rule;
 
   double copulaCorrelation(Marginal first, Marginal second, Correlation kind, double wanted) {
     if (kind == Correlation.SPEARMAN) {
@@ -31,8 +34,8 @@ final class CopulaCorrection {
     if (wanted == 0 || (first instanceof Marginal.Normal && second instanceof Marginal.Normal)) {
       return wanted;
     }
-    double[] a = series.computeIfAbsent(first, this::hermiteSeries);
-    double[] b = series.computeIfAbsent(second, this::hermiteSeries);
+    double[] a = series.computeIfAbsent(first, CopulaCorrection::hermiteSeries);
+    double[] b = series.computeIfAbsent(second, CopulaCorrection::hermiteSeries);
     double[] products = new double[TERMS];
     Arrays.setAll(products, k -> a[k] * b[k]);
     PolynomialFunction pearson = new PolynomialFunction(products);
@@ -47,16 +50,13 @@ final class CopulaCorrection {
     return new BrentSolver(1e-13).solve(200, r -> pearson.value(r) - wanted, -1, 1);
   }
 
-  private double[] hermiteSeries(Marginal marginal) {
-    if (rule == null) {
-      rule = new GaussIntegratorFactory().hermite(QUADRATURE_POINTS);
-    }
+  private static double[] hermiteSeries(Marginal marginal) {
     double[] coefficients = new double[TERMS];
-    for (int i = 0; i < QUADRATURE_POINTS; i++) {
-      double z = Math.sqrt(2) * rule.getPoint(i);
+    for (int i = -STEPS_EACH_WAY; i <= STEPS_EACH_WAY; i++) {
+      double z = i * STEP;
       double weighted =
-          rule.getWeight(i)
-              / Math.sqrt(Math.PI)
+          STEP
+              * StandardNormal.density(z)
               * (marginal.fromNormal(z) - marginal.mean())
               / marginal.sd();
       double previous = 1;

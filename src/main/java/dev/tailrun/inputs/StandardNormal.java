@@ -2,6 +2,7 @@ package dev.tailrun.inputs;
 
 import org.apache.commons.numbers.gamma.Erfc;
 import org.hipparchus.special.Erf;
+import org.hipparchus.util.FastMath;
 
 /** The standard normal distribution. */
 public final class StandardNormal {
@@ -19,6 +20,6 @@ public final class StandardNormal {
   }
 
   public static double density(double z) {
-    return Math.exp(-0.5 * z * z) / Math.sqrt(2 * Math.PI);
+    return FastMath.exp(-0.5 * z * z) / Math.sqrt(2 * Math.PI);
   }
 }

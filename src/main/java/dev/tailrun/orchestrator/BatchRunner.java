@@ -44,7 +44,6 @@ final class BatchRunner {
   boolean complete(BatchState batch, Model model, boolean once) throws IOException {
     while (true) {
       dispatcher.collect(askQueue).forEach(run -> update(batch, run));
-      askQueue = false;
       int room =
           model.simulation() == null
               ? FORMULAS_PER_PASS
@@ -53,13 +52,20 @@ final class BatchRunner {
       List<Run> notActive =
           model.simulation() == null ? calculate(next, model) : dispatcher.launch(next);
       notActive.forEach(run -> update(batch, run));
-      store.commit();
+      boolean complete = dispatcher.activeCount() == 0 && (batch.isSettled() || batch.isBroken());
+      if (complete || askQueue) {
+        store.commit();
+      } else {
+        store.flush();
+      }
+      askQueue = false;
       listener.progress(batch.progress());
-      if (dispatcher.activeCount() == 0 && (batch.isSettled() || batch.isBroken())) {
+      if (complete) {
         return true;
       }
       if (notActive.isEmpty()) {
         if (once) {
+          store.commit();
           return false;
         }
         await();

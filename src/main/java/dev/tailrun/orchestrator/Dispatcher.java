@@ -113,7 +113,7 @@ final class Dispatcher {
         adopt(run);
       }
     }
-    store.commit();
+    store.flush();
     for (Run run : fresh) {
       Job job = Attempts.jobOf(folder, run);
       attemptsOf(run).write(run, job);

@@ -3,7 +3,6 @@ package dev.tailrun.queue;
 import dev.tailrun.base.Pause;
 import dev.tailrun.base.Processes;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -31,17 +30,10 @@ public final class LocalQueue implements Queue {
 
   @Override
   public void submit(Job job, @Nullable Duration timeLimit) throws IOException {
-    List<String> words = new ArrayList<>(List.of("setsid", "-f"));
+    List<String> words = new ArrayList<>(List.of("setsid", "-f", "sh", Job.SCRIPT, job.tag()));
     if (timeLimit != null) {
-      words.addAll(
-          List.of(
-              "timeout",
-              "--foreground",
-              "-s",
-              "USR1",
-              BigDecimal.valueOf(timeLimit.toMillis(), 3).toPlainString()));
+      words.add(Long.toString(timeLimit.toMillis()));
     }
-    words.addAll(List.of("sh", Job.SCRIPT, job.tag()));
     Commands.run(job.folder(), words);
   }
 
@@ -97,9 +89,10 @@ public final class LocalQueue implements Queue {
     Map<String, List<Long>> scripts = new HashMap<>();
     for (long pid : Processes.ids()) {
       List<String> arguments = Processes.arguments(pid);
-      int last = arguments.size() - 1;
-      if (last > 0 && arguments.get(last - 1).equals(Job.SCRIPT)) {
-        scripts.computeIfAbsent(arguments.get(last), tag -> new ArrayList<>()).add(pid);
+      int tagAt = arguments.indexOf(Job.SCRIPT) + 1;
+      // A script's own forks have its command line too, and may outlive it.
+      if (tagAt > 0 && tagAt < arguments.size() && Processes.leadsItsSession(pid)) {
+        scripts.computeIfAbsent(arguments.get(tagAt), tag -> new ArrayList<>()).add(pid);
       }
     }
     return scripts;

@@ -84,11 +84,16 @@ final class Journal implements Closeable {
     }
   }
 
-  /** Returns when everything appended is on the disk. */
-  void commit() throws IOException {
+  /** Returns when everything appended would survive this process. */
+  void flush() throws IOException {
     if (backlog.size() > 0) {
       writeBacklog();
     }
+  }
+
+  /** Returns when everything appended would survive this machine. */
+  void commit() throws IOException {
+    flush();
     if (unsynced) {
       try {
         channel.force(false);

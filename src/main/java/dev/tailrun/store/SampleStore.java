@@ -36,12 +36,21 @@ public final class SampleStore implements Closeable {
     return ledger;
   }
 
-  /** Takes effect in the ledger at once, and must not be acted on before {@link #commit}. */
+  /** Takes effect in the ledger at once, and must not be acted on before it is flushed. */
   public void record(Entry entry) throws IOException {
     journal.append(entry);
     ledger.apply(entry);
   }
 
+  /**
+   * Enough for attempts and results: if a power cut takes their records, their folders bring them
+   * back.
+   */
+  public void flush() throws IOException {
+    journal.flush();
+  }
+
+  /** Flushes, and waits for the disk. */
   public void commit() throws IOException {
     journal.commit();
   }

@@ -1,7 +1,8 @@
 #!/bin/sh
 # Runs one attempt in this folder and records how it ended in _job.exit.
-# The queue sends USR1 at the time limit and TERM to cancel.
+# Usage: sh _job.sh TAG [MILLISECONDS]. USR1 means that time is up; TERM cancels.
 job_tag=$1
+job_limit=${2:-}
 
 job_solve() {
   export TAILRUN_JOB="$job_tag"
@@ -58,6 +59,19 @@ job_end_tree() {
   done
 }
 
+# Keeps the time limit, and a heartbeat for an orchestrator on another host, which cannot see
+# this process.
+job_watch() {
+  while [ "${job_limit:-30001}" -gt 30000 ]; do
+    sleep 30
+    kill -0 $$ || exit
+    touch _job.beat
+    job_limit=${job_limit:+$((job_limit - 30000))}
+  done
+  job_thousandths=$((1000 + job_limit % 1000))
+  sleep "$((job_limit / 1000)).${job_thousandths#1}" && kill -s USR1 $$
+}
+
 exec </dev/null >/dev/null 2>&1
 job_ending=
 trap 'job_ending=timed-out' USR1
@@ -69,9 +83,7 @@ set -C
 echo "$job_host" >_job.claim || exit 0
 set +C
 
-# A heartbeat, for an orchestrator on another host, which cannot see this process.
-while sleep 30 && kill -0 $$; do touch _job.beat; done &
-
+job_watch &
 job_solve >_job.out 2>_job.err &
 job_solver=$!
 [ -n "$job_ending" ] || wait "$job_solver"
