@@ -211,6 +211,10 @@
         <configuration>
           <lineEndings>UNIX</lineEndings>
           <java>
+            <includes>
+              <include>src/*/java/**/*.java</include>
+              <include>docs/examples/*.java</include>
+            </includes>
             <googleJavaFormat>
               <version>1.28.0</version>
               <reflowLongStrings>true</reflowLongStrings>

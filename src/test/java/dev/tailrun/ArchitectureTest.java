@@ -29,6 +29,7 @@ class ArchitectureTest {
           Map.entry("inputs", ""),
           Map.entry("surrogate", "inputs"),
           Map.entry("risk", "inputs surrogate"),
+          Map.entry("api", "inputs surrogate risk"),
           Map.entry("deck", "expression"),
           Map.entry("harvest", "expression"),
           Map.entry("solver", "harvest"),
@@ -62,7 +63,7 @@ class ArchitectureTest {
   void theEngineAndFormulasReachNoFileClockOrProcess() {
     noClasses()
         .that()
-        .resideInAnyPackage("..expression", "..inputs", "..surrogate", "..risk")
+        .resideInAnyPackage("..expression", "..inputs", "..surrogate", "..risk", "..api")
         .should()
         .dependOnClassesThat()
         .haveNameMatching(

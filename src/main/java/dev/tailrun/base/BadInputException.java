@@ -1,7 +1,7 @@
 package dev.tailrun.base;
 
 /** Something that the user wrote is wrong. The message gives the cause and, if known, the fix. */
-public final class BadInputException extends RuntimeException {
+public final class BadInputException extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
 
   private final boolean placed;

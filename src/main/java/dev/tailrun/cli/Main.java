@@ -28,7 +28,8 @@ import picocli.CommandLine.Command;
       CancelCommand.class,
       RetryCommand.class,
       ReadCommand.class,
-      ExportCommand.class
+      ExportCommand.class,
+      TrialsCommand.class
     },
     exitCodeListHeading = "%nExit codes:%n",
     exitCodeList = {

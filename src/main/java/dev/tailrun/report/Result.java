@@ -6,7 +6,6 @@ import dev.tailrun.base.Spelling;
 import dev.tailrun.orchestrator.Outcome;
 import dev.tailrun.risk.Estimate;
 import dev.tailrun.risk.Fidelity;
-import dev.tailrun.risk.MethodName;
 import dev.tailrun.risk.Tail;
 import dev.tailrun.store.Ledger;
 import dev.tailrun.store.Tally;
@@ -17,6 +16,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +36,10 @@ public final class Result {
     this.ledger = ledger;
     this.outcome = outcome;
     estimate = outcome instanceof Outcome.Finished finished ? finished.estimate() : null;
+  }
+
+  public Optional<Estimate> estimate() {
+    return Optional.ofNullable(estimate);
   }
 
   public State state() {
@@ -69,6 +73,11 @@ public final class Result {
                 warnings.add(
                     "The solver warned in " + warning.getValue() + " of the " + warning.getKey()));
     return warnings;
+  }
+
+  public int runs(Fidelity fidelity) {
+    Tally tally = Tally.inUse(ledger, fidelity.label());
+    return tally.succeeded() + tally.failed();
   }
 
   public String json() throws IOException {
@@ -136,7 +145,7 @@ public final class Result {
 
   private String intervalText(Estimate.@Nullable Interval interval) {
     if (interval == null) {
-      return study.settings().name() == MethodName.MONTE_CARLO
+      return study.settings().name().givesInterval()
           ? "none (see the warnings)"
           : "none (this method cannot give an honest one)";
     }

@@ -8,6 +8,7 @@ import dev.tailrun.base.Numbers;
 import dev.tailrun.base.Spelling;
 import dev.tailrun.orchestrator.FailureText;
 import dev.tailrun.risk.Fidelity;
+import dev.tailrun.risk.ModelCorrelation;
 import dev.tailrun.store.Entry;
 import dev.tailrun.store.Ledger;
 import dev.tailrun.store.Owner;
@@ -15,11 +16,15 @@ import dev.tailrun.store.Run;
 import dev.tailrun.store.StudyFolder;
 import dev.tailrun.store.Tally;
 import java.io.IOException;
+import java.nio.DoubleBuffer;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 
 /** Where a study folder stands. Reading it never disturbs an orchestrator. */
@@ -71,6 +76,33 @@ public final class Status {
         .toList();
   }
 
+  /** Over all stored runs, whichever question they were made for. */
+  private Optional<ModelCorrelation> correlation() {
+    Map<DoubleBuffer, Double> coarse = outputsBySample(Fidelity.COARSE);
+    Map<DoubleBuffer, Double> fine =
+        coarse.isEmpty() ? new HashMap<>() : outputsBySample(Fidelity.FINE);
+    return ModelCorrelation.of(
+        fine.values().stream().mapToDouble(Double::doubleValue).toArray(),
+        fine.keySet().stream()
+            .mapToDouble(sample -> coarse.getOrDefault(sample, Double.NaN))
+            .toArray());
+  }
+
+  private Map<DoubleBuffer, Double> outputsBySample(Fidelity fidelity) {
+    String output = ledger.question().map(Entry.Question::output).orElse("");
+    int slot =
+        ledger
+            .model(fidelity.label())
+            .map(model -> List.copyOf(model.outputs().keySet()).indexOf(output))
+            .orElse(-1);
+    Map<DoubleBuffer, Double> outputs = new LinkedHashMap<>();
+    ledger
+        .runsOf(fidelity.label())
+        .filter(run -> slot >= 0 && run.state() == Run.State.SUCCEEDED)
+        .forEach(run -> outputs.put(DoubleBuffer.wrap(run.sample()), run.outputs()[slot]));
+    return outputs;
+  }
+
   public String json() throws IOException {
     ObjectNode json = Json.MAPPER.createObjectNode().put("formatVersion", 1).put("state", state());
     ledger
@@ -107,6 +139,7 @@ public final class Status {
         "engineSeconds",
         Math.rint(ledger.batches().stream().mapToDouble(Entry.BatchDecided::seconds).sum() * 1000)
             / 1000);
+    json.putPOJO("coarseCorrelation", correlation().orElse(null));
     ArrayNode failures = json.putArray("firstFailures");
     failures()
         .forEach(
@@ -160,6 +193,15 @@ public final class Status {
                 tally.solverSeconds()));
       }
     }
+    correlation()
+        .ifPresent(
+            found ->
+                lines.add(
+                    "  fine and coarse correlate at "
+                        + Numbers.rounded(found.pearson(), 3)
+                        + " over "
+                        + found.samples()
+                        + " shared samples"));
     failures().forEach(run -> lines.add("  failed: " + FailureText.of(run, folder.path())));
     result
         .filter(json -> json.path("cvar").isNumber())

@@ -23,6 +23,8 @@ public record Batch(
 
   /** What a batch's results are for. */
   public enum Purpose {
+    /** Fine runs at the first training samples, to compare the two models. */
+    PILOT,
     TRAINING,
     ESTIMATION
   }

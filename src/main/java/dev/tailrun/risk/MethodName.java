@@ -4,5 +4,9 @@ package dev.tailrun.risk;
 public enum MethodName {
   MONTE_CARLO,
   SURROGATE,
-  MFIS
+  MFIS;
+
+  public boolean givesInterval() {
+    return this == MONTE_CARLO;
+  }
 }

@@ -6,6 +6,7 @@ import dev.tailrun.inputs.Design;
 import dev.tailrun.inputs.InputSpace;
 import dev.tailrun.inputs.RandomStream;
 import dev.tailrun.inputs.SampleSet;
+import dev.tailrun.surrogate.SurrogateKind;
 import dev.tailrun.surrogate.SurrogateSettings;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param coarseRuns 0 for none
  * @param trainingRuns how many of the fine runs train the surrogate of {@code mfis}, without coarse
  *     runs
+ * @param pilotRuns how many of the fine runs repeat coarse ones, to compare the models
  * @param design how the training samples are spread
  */
 public record MethodSettings(
@@ -24,6 +26,7 @@ public record MethodSettings(
     int fineRuns,
     int coarseRuns,
     @Nullable Integer trainingRuns,
+    int pilotRuns,
     @Nullable Integer candidates,
     Design design,
     SurrogateSettings surrogate) {
@@ -46,6 +49,11 @@ public record MethodSettings(
       return new MonteCarlo(risk, candidateSet);
     }
     requireCandidates(risk);
+    if (name == MethodName.MFIS && surrogate.kind() == SurrogateKind.DD_GPCE) {
+      throw new BadInputException(
+          "mfis needs Kriging's variance to mark out its risk region, and the surrogate dd-gpce has"
+              + " none. Use dd-gpce-kriging.");
+    }
     String budget =
         coarseRuns > 0
             ? "coarseRuns"
@@ -62,7 +70,7 @@ public record MethodSettings(
     if (name == MethodName.SURROGATE) {
       return new SurrogateSampling(risk, training, candidateSet);
     }
-    int estimationRuns = coarseRuns > 0 ? fineRuns : fineRuns - trainingSize();
+    int estimationRuns = coarseRuns > 0 ? fineRuns - pilotRuns : fineRuns - trainingSize();
     if (estimationRuns < 1) {
       throw new BadInputException(
           "trainingRuns ("
@@ -72,7 +80,12 @@ public record MethodSettings(
               + "): the rest make the estimate.");
     }
     return new Mfis(
-        risk, training, candidateSet, estimationRuns, RandomStream.of(seed, "selection"));
+        risk,
+        training,
+        candidateSet,
+        pilotRuns,
+        estimationRuns,
+        RandomStream.of(seed, "selection"));
   }
 
   /** The candidates depend on the seed and their number alone, whatever the method. */
@@ -90,7 +103,7 @@ public record MethodSettings(
     return candidates != null ? candidates : (int) Math.max(200_000, Math.min(2_000_000, wanted));
   }
 
-  private int trainingSize() {
+  int trainingSize() {
     if (name == MethodName.SURROGATE) {
       return fineRuns;
     }
@@ -115,6 +128,15 @@ public record MethodSettings(
               + " inputs, lower fineRuns to "
               + Numbers.count(MOST_STORED_VALUES / inputs.size())
               + ".");
+    }
+    if (pilotRuns > 0
+        && (pilotRuns < ModelCorrelation.FEWEST_PAIRS
+            || pilotRuns > coarseRuns
+            || pilotRuns >= fineRuns)) {
+      throw new BadInputException(
+          "pilotRuns are fine runs at the samples of coarse runs, so they must be at least "
+              + ModelCorrelation.FEWEST_PAIRS
+              + ", at most coarseRuns, and below fineRuns.");
     }
     if (coarseRuns > 0 && trainingRuns != null) {
       throw new BadInputException(
@@ -154,6 +176,7 @@ public record MethodSettings(
             fineRuns,
             coarseRuns,
             trainingRuns,
+            pilotRuns,
             candidates,
             design,
             surrogate.kind(),

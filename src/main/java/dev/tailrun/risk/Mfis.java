@@ -16,21 +16,38 @@ import java.util.TreeMap;
  * region give the estimate. It has no interval, because nothing outside the region is ever run.
  */
 record Mfis(
-    Risk risk, Training training, SampleSet candidates, int estimationRuns, RandomStream random)
+    Risk risk,
+    Training training,
+    SampleSet candidates,
+    int pilotRuns,
+    int estimationRuns,
+    RandomStream random)
     implements Method {
   private static final int FEWEST_RUNS_IN_TAIL = 5;
 
   @Override
   public Step next(List<Round> rounds, Workers workers) {
-    return switch (rounds.size()) {
+    // The pilot goes first, so that a broken fine model shows before the coarse budget is spent.
+    return switch (rounds.size() - (pilotRuns > 0 ? 1 : 0)) {
+      case -1 ->
+          Batch.equallyWeighted(
+              Fidelity.FINE,
+              Batch.Purpose.PILOT,
+              training.samples().range(0, pilotRuns),
+              1,
+              Map.of());
       case 0 -> training.batch();
-      case 1 -> training.fitThen(rounds.get(0), workers, this::sampleRiskRegion);
+      case 1 ->
+          training.fitThen(
+              rounds.get(rounds.size() - 1),
+              workers,
+              surrogate -> sampleRiskRegion(surrogate, workers));
       default -> estimate(rounds);
     };
   }
 
-  private Step sampleRiskRegion(Surrogate surrogate) {
-    Prediction prediction = surrogate.predict(candidates.size(), candidates::get);
+  private Step sampleRiskRegion(Surrogate surrogate, Workers workers) {
+    Prediction prediction = surrogate.predict(candidates.size(), candidates::get, workers);
     double[] loss = risk.tail().orient(prediction.mean());
     int[] region = RiskRegion.of(loss, prediction.sd(), risk.tailProbability());
     int[] picked = StratifiedSelection.pick(region, estimationRuns, random);
@@ -49,7 +66,7 @@ record Mfis(
   }
 
   private Step estimate(List<Round> rounds) {
-    Round round = rounds.get(1);
+    Round round = rounds.get(rounds.size() - 1);
     double[] losses = risk.tail().orient(round.successfulOutputs());
     if (losses.length == 0) {
       return new Step.Halt("every fine run in the risk region failed.");
@@ -75,6 +92,11 @@ record Mfis(
               + " risk. Raise the budget.");
     }
     MissedTail.report(round, risk, probability, training.fidelity() == Fidelity.FINE, estimate);
+    if (pilotRuns > 0) {
+      ModelCorrelation.of(
+              rounds.get(0).outputs(), Arrays.copyOf(rounds.get(1).outputs(), pilotRuns))
+          .ifPresent(correlation -> correlation.report(estimate));
+    }
     return estimate.build();
   }
 }

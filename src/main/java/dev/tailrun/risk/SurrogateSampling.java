@@ -15,7 +15,8 @@ record SurrogateSampling(Risk risk, Training training, SampleSet candidates) imp
         rounds.get(0),
         workers,
         surrogate -> {
-          double[] losses = risk.tail().orient(surrogate.mean(candidates.size(), candidates::get));
+          double[] losses =
+              risk.tail().orient(surrogate.mean(candidates.size(), candidates::get, workers));
           EstimateBuilder estimate = new EstimateBuilder(risk, rounds, losses, 1);
           estimate.detail("candidates", candidates.size());
           FitNotes.report(FitNotes.of(surrogate.summary()), training.inputs(), estimate);

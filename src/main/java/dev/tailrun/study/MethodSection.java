@@ -1,8 +1,11 @@
 package dev.tailrun.study;
 
+import dev.tailrun.base.BadInputException;
 import dev.tailrun.base.Spelling;
 import dev.tailrun.inputs.Design;
 import dev.tailrun.inputs.InputSpaceBuilder;
+import dev.tailrun.risk.CostChoice;
+import dev.tailrun.risk.Fidelity;
 import dev.tailrun.risk.MethodName;
 import dev.tailrun.risk.MethodSettings;
 import dev.tailrun.surrogate.Criterion;
@@ -11,6 +14,7 @@ import dev.tailrun.surrogate.SurrogateKind;
 import dev.tailrun.surrogate.SurrogateSettings;
 import dev.tailrun.surrogate.Truncation;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -23,7 +27,7 @@ final class MethodSection {
       List.of(
           "surrogate", "candidates", "interaction", "order", "kernel", "hyperparameters", "design");
   private static final List<String> WITH_IMPORTANCE_SAMPLING =
-      List.of("coarseRuns", "trainingRuns");
+      List.of("coarseRuns", "trainingRuns", "pilotRuns", "totalCost");
   private static final int DEFAULT_THREADS = 2;
   private static final int MOST_THREADS = 256;
 
@@ -53,7 +57,34 @@ final class MethodSection {
     return find(key).map(node -> node.integer(lowest, highest)).orElse(null);
   }
 
-  MethodSettings settings(boolean hasCoarseModel) {
+  /** The settings as written or, with a total cost, for the option that it affords. */
+  MethodSettings settings(Map<Fidelity, Model> models) {
+    MethodSettings written = written(models.containsKey(Fidelity.COARSE));
+    return find("totalCost")
+        .map(
+            total ->
+                total.blame(
+                    () ->
+                        CostChoice.choose(
+                            written,
+                            total.number(),
+                            cost(models, Fidelity.FINE),
+                            cost(models, Fidelity.COARSE))))
+        .orElse(written);
+  }
+
+  private static double cost(Map<Fidelity, Model> models, Fidelity fidelity) {
+    Double cost = Optional.ofNullable(models.get(fidelity)).map(Model::cost).orElse(null);
+    if (cost == null) {
+      throw new BadInputException(
+          "to choose between the two options, the study needs a "
+              + fidelity.label()
+              + " model with a 'cost' for one run, in the same unit.");
+    }
+    return cost;
+  }
+
+  private MethodSettings written(boolean hasCoarseModel) {
     int coarseRuns =
         Objects.requireNonNullElse(integer("coarseRuns", 0, MethodSettings.MOST_RUNS), 0);
     if (coarseRuns > 0 && !hasCoarseModel) {
@@ -72,18 +103,12 @@ final class MethodSection {
             find("hyperparameters")
                 .map(node -> node.choice(Criterion.class))
                 .orElse(SurrogateSettings.DEFAULT.criterion()));
-    if (name == MethodName.MFIS && surrogate.kind() == SurrogateKind.DD_GPCE) {
-      throw method
-          .get("surrogate")
-          .error(
-              "mfis needs Kriging's variance to mark out its risk region, and dd-gpce has none. Use"
-                  + " dd-gpce-kriging.");
-    }
     return new MethodSettings(
         name,
         method.get("fineRuns").integer(1, MethodSettings.MOST_RUNS),
         coarseRuns,
         integer("trainingRuns", 1, MethodSettings.MOST_RUNS),
+        Objects.requireNonNullElse(integer("pilotRuns", 0, MethodSettings.MOST_RUNS), 0),
         integer("candidates", 1, MethodSettings.MOST_CANDIDATES),
         find("design").map(node -> node.choice(Design.class)).orElse(MethodSettings.DEFAULT_DESIGN),
         surrogate);

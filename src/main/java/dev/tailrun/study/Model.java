@@ -1,8 +1,10 @@
 package dev.tailrun.study;
 
+import dev.tailrun.harvest.HarvestException;
 import dev.tailrun.harvest.Harvester;
 import dev.tailrun.risk.Fidelity;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,13 +12,29 @@ import org.jspecify.annotations.Nullable;
  *
  * @param simulation null for a model that is only formulas
  * @param definition everything that decides the solver's results, by aspect
+ * @param cost of one run, in a unit of the user's choice; null if not given
  */
 public record Model(
     Fidelity fidelity,
     Harvester harvester,
     @Nullable Simulation simulation,
-    Map<String, String> definition) {
+    Map<String, String> definition,
+    @Nullable Double cost) {
   public String name() {
     return fidelity.label();
+  }
+
+  /**
+   * An output of a model that is only formulas, as a function that is NaN where a run would fail.
+   */
+  public ToDoubleFunction<double[]> function(String output) {
+    int slot = harvester.names().indexOf(output);
+    return sample -> {
+      try {
+        return harvester.calculate(sample)[slot];
+      } catch (HarvestException failed) {
+        return Double.NaN;
+      }
+    };
   }
 }

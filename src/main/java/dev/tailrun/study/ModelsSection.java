@@ -19,15 +19,16 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads {@code models}, and with them the templates and the outputs. */
 final class ModelsSection {
   private static final String FORMULA = "formula";
   private static final int MOST_CPUS = 100_000;
   private static final List<String> FORMULA_KEYS =
-      List.of("solver", "formulas", "constants", "cpus", "timeLimit");
+      List.of("solver", "formulas", "constants", "cpus", "cost", "timeLimit");
   private static final List<String> SIMULATION_KEYS =
-      List.of("solver", "template", "constants", "files", "cpus", "timeLimit");
+      List.of("solver", "template", "constants", "files", "cpus", "cost", "timeLimit");
 
   private final InputSpace inputs;
   private final OutputsSection outputs;
@@ -74,7 +75,7 @@ final class ModelsSection {
     Map<String, String> definition = new LinkedHashMap<>(Map.of("solver", name));
     Scope scope = new Scope(inputs.names(), constants(model, definition));
     if (name.equals(FORMULA)) {
-      return new Model(fidelity, formulas(model, scope, definition), null, definition);
+      return new Model(fidelity, formulas(model, scope, definition), null, definition, cost(model));
     }
     Simulation simulation = simulation(model, Adapter.named(name), scope, definition);
     if (study.get("outputs").entries().isEmpty()) {
@@ -85,7 +86,16 @@ final class ModelsSection {
         fidelity,
         outputs.harvester(scope, simulation.solver().resultFile()),
         simulation,
-        definition);
+        definition,
+        cost(model));
+  }
+
+  private static @Nullable Double cost(Node model) {
+    Node cost = model.find("cost").orElse(null);
+    if (cost != null && cost.number() < 0) {
+      throw cost.error("a cost cannot be negative.");
+    }
+    return cost == null ? null : cost.number();
   }
 
   private static List<String> union(List<String> keys, String... more) {

@@ -70,7 +70,7 @@ public record Study(
             models,
             output(risk.get("output"), models.values()),
             risk.find("level").orElse(risk).blame(() -> new Risk(level, tail)),
-            method.settings(models.containsKey(Fidelity.COARSE)),
+            method.settings(models),
             method.threads(),
             QueueSettings.read(root),
             Stream.concat(
@@ -130,6 +130,13 @@ public record Study(
     return models.values().stream()
         .filter(model -> model.fidelity() == Fidelity.FINE || settings.coarseRuns() > 0)
         .toList();
+  }
+
+  /** Throws {@link BadInputException} if a solver that the method needs is not on this machine. */
+  public void requireSolvers() {
+    modelsInUse().stream()
+        .flatMap(model -> Stream.ofNullable(model.simulation()))
+        .forEach(Simulation::commandLine);
   }
 
   /** What is wrong with the study and may bear on the answer. */

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -36,6 +37,9 @@ final class HyperparameterSearch {
    */
   private static final double EXPECTED_SPREAD = 1.5;
 
+  /** The likelihood leans to lengths at which the surrogate overshoots between far-apart runs. */
+  private static final double[] SHORTENINGS = {1, 0.8, 0.64};
+
   private static final int MOST_STEPS = 60;
 
   /**
@@ -51,39 +55,53 @@ final class HyperparameterSearch {
   private final Kernel kernel;
   private final int inputs;
 
-  /** The best covariance found, and its objective, which is comparable between kernels. */
-  record Found(Covariance covariance, double objective) {}
+  private record Found(HyperparameterSearch search, Minimum minimum) {}
 
-  HyperparameterSearch(KrigingSystem system, Kernel kernel) {
+  private HyperparameterSearch(KrigingSystem system, Kernel kernel) {
     this.system = system;
     this.kernel = kernel;
     inputs = system.inputs();
   }
 
-  /** Empty if the equations are singular wherever it looked. */
-  Optional<Found> find(Criterion criterion) {
-    Optional<Minimum> found = maximiseLikelihood();
+  /**
+   * The likelihood chooses among the kernels and, being the smoother function, gives leave-one-out
+   * its start. Empty if the equations are singular wherever it looked.
+   */
+  static Optional<Covariance> find(
+      KrigingSystem system, List<Kernel> kernels, Criterion criterion) {
+    return kernels.stream()
+        .map(kernel -> new HyperparameterSearch(system, kernel))
+        .flatMap(
+            search ->
+                search.maximiseLikelihood().map(minimum -> new Found(search, minimum)).stream())
+        .min(Comparator.comparingDouble(found -> found.minimum().value()))
+        .map(found -> found.search().finish(found.minimum(), criterion));
+  }
+
+  private Covariance finish(Minimum start, Criterion criterion) {
+    Minimum minimum = start;
     if (criterion == Criterion.LEAVE_ONE_OUT) {
-      // The likelihood is the smoother function, so its optimum is a good place to start from.
-      Stream<double[]> starts = Stream.concat(found.stream().map(Minimum::point), scannedPoints());
-      found =
-          best(starts, criterion)
-              .map(start -> refine(start, criterion, Math.max(FEWEST_STEPS, MOST_STEPS / inputs)));
+      Stream<double[]> starts =
+          Arrays.stream(SHORTENINGS).mapToObj(factor -> scaled(start.point(), factor));
+      minimum =
+          refine(
+              best(starts, criterion).orElse(start),
+              criterion,
+              Math.max(FEWEST_STEPS, MOST_STEPS / inputs));
     }
-    return found.map(
-        minimum -> new Found(Covariance.fromLogarithms(kernel, minimum.point()), minimum.value()));
+    return Covariance.fromLogarithms(kernel, minimum.point());
   }
 
   private Optional<Minimum> maximiseLikelihood() {
-    Criterion criterion = Criterion.MAXIMUM_LIKELIHOOD;
     List<Minimum> starts = new ArrayList<>();
-    best(scannedPoints(), criterion).ifPresent(scanned -> starts.add(withBestNugget(scanned)));
+    likeliest(Arrays.stream(SCANNED_LENGTHS).mapToObj(this::relative))
+        .ifPresent(scanned -> starts.add(withBestNugget(scanned)));
     double[] second = relative(SECOND_START);
     if (inputs > 2 && starts.stream().allMatch(start -> start.point()[0] < second[0] - 1)) {
-      best(Stream.of(second), criterion).ifPresent(starts::add);
+      likeliest(Stream.of(second)).ifPresent(starts::add);
     }
     return starts.stream()
-        .map(start -> refine(start, criterion, MOST_STEPS))
+        .map(start -> refine(start, Criterion.MAXIMUM_LIKELIHOOD, MOST_STEPS))
         .min(Comparator.comparingDouble(Minimum::value));
   }
 
@@ -91,13 +109,11 @@ final class HyperparameterSearch {
     Stream<double[]> others =
         Arrays.stream(SCANNED_NUGGETS)
             .mapToObj(nugget -> logarithms(Math.exp(start.point()[0]), nugget));
-    return best(others, Criterion.MAXIMUM_LIKELIHOOD)
-        .filter(other -> other.value() < start.value())
-        .orElse(start);
+    return likeliest(others).filter(other -> other.value() < start.value()).orElse(start);
   }
 
-  private Stream<double[]> scannedPoints() {
-    return Arrays.stream(SCANNED_LENGTHS).mapToObj(this::relative);
+  private Optional<Minimum> likeliest(Stream<double[]> points) {
+    return best(points, Criterion.MAXIMUM_LIKELIHOOD);
   }
 
   private Optional<Minimum> best(Stream<double[]> points, Criterion criterion) {
@@ -114,6 +130,16 @@ final class HyperparameterSearch {
             logarithms(SHORTEST, Covariance.SMALLEST_NUGGET),
             logarithms(LONGEST, LARGEST_NUGGET))
         .minimise(start.point(), mostSteps, NEGLIGIBLE_GAIN * (inputs + 1));
+  }
+
+  private double[] scaled(double[] logarithms, double factor) {
+    return IntStream.rangeClosed(0, inputs)
+        .mapToDouble(
+            k ->
+                k < inputs
+                    ? Math.max(Math.log(SHORTEST), logarithms[k] + Math.log(factor))
+                    : logarithms[k])
+        .toArray();
   }
 
   private double[] relative(double length) {

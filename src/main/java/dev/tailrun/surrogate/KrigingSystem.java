@@ -14,7 +14,7 @@ final class KrigingSystem {
   private static final int ROWS_PER_TASK = 64;
 
   /** The corner of |error| is rounded off over this share of the root mean square error. */
-  private static final double ROUNDING = 0.1;
+  private static final double ROUNDING = 0.2;
 
   private final Observations data;
   private final double[][] trendAndValues;

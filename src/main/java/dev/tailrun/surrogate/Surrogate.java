@@ -1,7 +1,6 @@
 package dev.tailrun.surrogate;
 
 import dev.tailrun.inputs.InputSpace;
-import java.util.Comparator;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.hipparchus.stat.StatUtils;
@@ -19,7 +18,6 @@ public final class Surrogate {
   private final PolynomialBasis basis;
   private final Predictor predictor;
   private final FitSummary summary;
-  private final Workers workers;
 
   /** Fits the surrogate. Throws {@link FitException} if the runs cannot carry one. */
   public Surrogate(
@@ -29,7 +27,7 @@ public final class Surrogate {
       double[] outputs,
       Workers workers) {
     this.inputs = inputs;
-    this.workers = workers;
+
     if (samples.length == 0) {
       throw new FitException("there are no runs to fit a surrogate to.");
     }
@@ -66,13 +64,8 @@ public final class Surrogate {
     }
     KrigingSystem system = new KrigingSystem(data, trend, workers);
     Covariance covariance =
-        settings.kernels().stream()
-            .flatMap(
-                kernel ->
-                    new HyperparameterSearch(system, kernel).find(settings.criterion()).stream())
-            .min(Comparator.comparingDouble(HyperparameterSearch.Found::objective))
-            .orElseThrow(Surrogate::undetermined)
-            .covariance();
+        HyperparameterSearch.find(system, settings.kernels(), settings.criterion())
+            .orElseThrow(Surrogate::undetermined);
     KrigingSystem.Solution solution = system.solve(covariance).orElseThrow();
     double variance = solution.processVariance();
     predictor = solution.predictor(variance);
@@ -108,16 +101,17 @@ public final class Surrogate {
   }
 
   /** The mean alone, which is much cheaper than the spread. */
-  public double[] mean(int count, IntFunction<double[]> samples) {
-    return predict(count, samples, false).mean();
+  public double[] mean(int count, IntFunction<double[]> samples, Workers workers) {
+    return predict(count, samples, workers, false).mean();
   }
 
   /** Works in blocks, so that only the answers are ever held for all samples. */
-  public Prediction predict(int count, IntFunction<double[]> samples) {
-    return predict(count, samples, true);
+  public Prediction predict(int count, IntFunction<double[]> samples, Workers workers) {
+    return predict(count, samples, workers, true);
   }
 
-  private Prediction predict(int count, IntFunction<double[]> samples, boolean withSpread) {
+  private Prediction predict(
+      int count, IntFunction<double[]> samples, Workers workers, boolean withSpread) {
     double[] mean = new double[count];
     double[] sd = new double[count];
     workers.forRanges(

@@ -13,7 +13,14 @@ public final class OverheadBenchmark {
 
   public static void main(String[] arguments) throws Exception {
     try (Shell shell = new Shell()) {
-      plate(shell);
+      plate(shell, "Plate study", "\"$root/jobs/plate.yaml\"");
+      shell.seconds(
+          """
+          cp -r "$root/jobs" "$root/templates" .
+          python3 templates/plate/make_mesh.py 32 24 > templates/plate/fine.msh
+          python3 templates/plate/make_mesh.py 12 8 > templates/plate/coarse.msh
+          """);
+      plate(shell, "The same with 768 and 96 elements", "jobs/plate.yaml");
       trivialRuns(shell, 1);
       trivialRuns(shell, 2);
       resume(shell);
@@ -21,11 +28,11 @@ public final class OverheadBenchmark {
   }
 
   /** The bare runs are the same decks, two at a time, started by xargs. */
-  private static void plate(Shell shell) throws Exception {
+  private static void plate(Shell shell, String title, String study) throws Exception {
     double[][] times = new double[4][REPEATS];
     for (int i = 0; i < REPEATS; i++) {
       shell.seconds("rm -rf plate; sync");
-      times[0][i] = shell.seconds(TAILRUN + "run \"$root/jobs/plate.yaml\" --dir plate");
+      times[0][i] = shell.seconds(TAILRUN + "run " + study + " --dir plate");
       shell.seconds(TAILRUN + "status plate --json");
       times[1][i] = shell.json().get("engineSeconds").asDouble();
       shell.seconds("find plate/runs -type f ! -name '*.inp' ! -name '*.msh' -delete; sync");
@@ -36,7 +43,7 @@ public final class OverheadBenchmark {
       times[3][i] = times[0][i] / (times[1][i] + times[2][i]);
     }
     Shell.print(
-        "Plate study: %.2f s, against %.2f s of bare solver runs and %.2f s of engine: ratio %.2f",
+        title + ": %.2f s, against %.2f s of bare solver runs and %.2f s of engine: ratio %.2f",
         Shell.median(times[0]),
         Shell.median(times[2]),
         Shell.median(times[1]),

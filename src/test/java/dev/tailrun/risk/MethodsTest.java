@@ -11,13 +11,11 @@ import dev.tailrun.inputs.Marginal;
 import dev.tailrun.inputs.StandardNormal;
 import dev.tailrun.surrogate.SurrogateSettings;
 import dev.tailrun.surrogate.Workers;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -37,7 +35,7 @@ class MethodsTest {
   private static final ToDoubleFunction<double[]> LOGNORMAL =
       x -> Math.exp(LOG_SD * Arrays.stream(x).sum() / Math.sqrt(10));
 
-  private final List<Round> rounds = new ArrayList<>();
+  private List<Round> rounds;
 
   private static double lognormalCvar(Risk risk) {
     double z = StandardNormal.quantile(risk.level());
@@ -53,6 +51,7 @@ class MethodsTest {
         fineRuns,
         coarseRuns,
         null,
+        0,
         candidates,
         MethodSettings.DEFAULT_DESIGN,
         SurrogateSettings.DEFAULT);
@@ -64,19 +63,10 @@ class MethodsTest {
       long seed,
       ToDoubleFunction<double[]> fine,
       ToDoubleFunction<double[]> coarse) {
-    Method method = settings.create(INPUTS, risk, seed);
-    rounds.clear();
-    Step step = method.next(rounds, WORKERS);
-    while (step instanceof Batch batch) {
-      rounds.add(
-          new Round(
-              batch,
-              Stream.of(batch.samples())
-                  .mapToDouble(batch.fidelity() == Fidelity.FINE ? fine : coarse)
-                  .toArray()));
-      step = method.next(rounds, WORKERS);
-    }
-    return step;
+    Conclusion conclusion =
+        Conclusion.reach(settings.create(INPUTS, risk, seed), fine, coarse, WORKERS);
+    rounds = conclusion.rounds();
+    return conclusion.step();
   }
 
   private Estimate estimate(

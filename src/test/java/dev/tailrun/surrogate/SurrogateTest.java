@@ -44,7 +44,7 @@ class SurrogateTest {
   private static double holdOutError(
       Surrogate surrogate, InputSpace inputs, ToDoubleFunction<double[]> truth) {
     double[][] others = samples(inputs, 1000, 77);
-    double[] mean = surrogate.mean(others.length, i -> others[i]);
+    double[] mean = surrogate.mean(others.length, i -> others[i], WORKERS);
     return Math.sqrt(
         IntStream.range(0, mean.length)
                 .mapToDouble(i -> Math.pow(mean[i] - truth.applyAsDouble(others[i]), 2))
@@ -96,7 +96,7 @@ class SurrogateTest {
   void aConstantOutputIsPredictedExactly(double constant) {
     Prediction prediction =
         fit(CUBE, SurrogateSettings.DEFAULT, samples(CUBE, 30, 4), x -> constant)
-            .predict(1, i -> CUBE.means());
+            .predict(1, i -> CUBE.means(), WORKERS);
     assertThat(prediction.mean()).containsExactly(constant);
     assertThat(prediction.sd()).containsExactly(0);
   }
@@ -166,7 +166,7 @@ class SurrogateTest {
       try (Workers workers = new Workers(threads)) {
         predictions.add(
             new Surrogate(CUBE, SurrogateSettings.DEFAULT, samples, outputs, workers)
-                .predict(others.length, i -> others[i]));
+                .predict(others.length, i -> others[i], workers));
       }
     }
     assertThat(predictions.get(0).mean()).isEqualTo(predictions.get(1).mean());

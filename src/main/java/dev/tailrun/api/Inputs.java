@@ -1,0 +1,64 @@
+package dev.tailrun.api;
+
+import dev.tailrun.inputs.Correlation;
+import dev.tailrun.inputs.Design;
+import dev.tailrun.inputs.InputSpace;
+import dev.tailrun.inputs.InputSpaceBuilder;
+import dev.tailrun.inputs.Marginal;
+import dev.tailrun.inputs.RandomStream;
+import dev.tailrun.inputs.SampleSet;
+import java.util.List;
+
+/**
+ * Uncertain inputs. A sample is an array of their values, in the order in which they were added.
+ */
+public final class Inputs {
+  private final InputSpaceBuilder builder = new InputSpaceBuilder();
+
+  /** Starts with no inputs. */
+  public Inputs() {}
+
+  /** Adds a normal input. */
+  public Inputs normal(String name, double mean, double sd) {
+    builder.add(name, new Marginal.Normal(mean, sd));
+    return this;
+  }
+
+  /**
+   * Adds a lognormal input, by the mean and standard deviation of the value, not of its logarithm.
+   */
+  public Inputs lognormal(String name, double mean, double sd) {
+    builder.add(name, new Marginal.Lognormal(mean, sd));
+    return this;
+  }
+
+  /** Adds a uniform input. */
+  public Inputs uniform(String name, double lower, double upper) {
+    builder.add(name, new Marginal.Uniform(lower, upper));
+    return this;
+  }
+
+  /** Gives every pair among the named inputs this correlation of their values. */
+  public Inputs pearson(double correlation, String... among) {
+    builder.correlate(List.of(among), Correlation.PEARSON, correlation);
+    return this;
+  }
+
+  /** Gives every pair among the named inputs this correlation of their ranks. */
+  public Inputs spearman(double correlation, String... among) {
+    builder.correlate(List.of(among), Correlation.SPEARMAN, correlation);
+    return this;
+  }
+
+  /** Independent random samples, the same for the same seed. */
+  public double[][] sample(int count, long seed) {
+    if (count < 0) {
+      throw new IllegalArgumentException("count cannot be negative: " + count);
+    }
+    return new SampleSet(space(), Design.RANDOM, count, RandomStream.of(seed, "samples")).all();
+  }
+
+  InputSpace space() {
+    return builder.build();
+  }
+}

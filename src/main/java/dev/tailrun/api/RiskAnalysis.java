@@ -1,0 +1,119 @@
+package dev.tailrun.api;
+
+import dev.tailrun.base.Spelling;
+import dev.tailrun.inputs.Design;
+import dev.tailrun.inputs.InputSpace;
+import dev.tailrun.risk.Conclusion;
+import dev.tailrun.risk.Estimate;
+import dev.tailrun.risk.Fidelity;
+import dev.tailrun.risk.Method;
+import dev.tailrun.risk.MethodName;
+import dev.tailrun.risk.MethodSettings;
+import dev.tailrun.risk.Risk;
+import dev.tailrun.risk.Step;
+import dev.tailrun.risk.Tail;
+import dev.tailrun.surrogate.Workers;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Estimates the CVaR of a model that is a function. Set what differs from the defaults, then call
+ * one of the methods. A model is called on the caller's thread, and returns NaN for a failed run.
+ * Nothing is stored: for runs worth keeping, use a study file.
+ */
+public final class RiskAnalysis {
+  private final InputSpace inputs;
+  private final ToDoubleFunction<double[]> fine;
+  private ToDoubleFunction<double[]> coarse;
+  private int coarseRuns;
+  private Risk risk = new Risk(0.99, Tail.UPPER);
+  private long seed = 1;
+  private @Nullable Integer candidates;
+  private Design design = MethodSettings.DEFAULT_DESIGN;
+  private SurrogateOptions options = new SurrogateOptions();
+
+  /** Asks for the upper tail at level 0.99, with seed 1. */
+  public RiskAnalysis(Inputs inputs, ToDoubleFunction<double[]> model) {
+    this.inputs = inputs.space();
+    fine = model;
+    coarse = model;
+  }
+
+  /** The mean of the highest {@code 1 - level} of outcomes. */
+  public RiskAnalysis upperTail(double level) {
+    risk = new Risk(level, Tail.UPPER);
+    return this;
+  }
+
+  /** The mean of the lowest {@code 1 - level} of outcomes, as for a strength. */
+  public RiskAnalysis lowerTail(double level) {
+    risk = new Risk(level, Tail.LOWER);
+    return this;
+  }
+
+  /** The same seed gives the same numbers as a study file with that seed. */
+  public RiskAnalysis seed(long value) {
+    seed = value;
+    return this;
+  }
+
+  /** A cheaper model, and how many runs of it may be made. */
+  public RiskAnalysis coarseModel(ToDoubleFunction<double[]> model, int runs) {
+    if (runs < 1) {
+      throw new IllegalArgumentException("a coarse model needs at least one run, not " + runs);
+    }
+    coarse = model;
+    coarseRuns = runs;
+    return this;
+  }
+
+  /** How many samples the surrogate is evaluated at: the paper's L. */
+  public RiskAnalysis candidates(int count) {
+    candidates = count;
+    return this;
+  }
+
+  /** How training samples are spread: {@code sobol}, {@code latin-hypercube} or {@code random}. */
+  public RiskAnalysis design(String name) {
+    design = Spelling.choose(Design.class, "design", name);
+    return this;
+  }
+
+  /** How the surrogate is built. */
+  public RiskAnalysis surrogateOptions(SurrogateOptions value) {
+    options = value;
+    return this;
+  }
+
+  /** Plain Monte Carlo on the fine model. */
+  public RiskEstimate monteCarlo(int fineRuns) {
+    return estimate(MethodName.MONTE_CARLO, fineRuns, 0);
+  }
+
+  /** The paper's Algorithm 1: the CVaR of a surrogate fitted to fine runs. */
+  public RiskEstimate surrogate(int fineRuns) {
+    return estimate(MethodName.SURROGATE, fineRuns, 0);
+  }
+
+  /** The paper's Algorithm 3. Without a coarse model, half of the fine runs train the surrogate. */
+  public RiskEstimate mfis(int fineRuns) {
+    return estimate(MethodName.MFIS, fineRuns, coarseRuns);
+  }
+
+  private RiskEstimate estimate(MethodName name, int fineRuns, int coarseRunsUsed) {
+    Method method =
+        new MethodSettings(
+                name, fineRuns, coarseRunsUsed, null, 0, candidates, design, options.settings())
+            .create(inputs, risk, seed);
+    try (Workers workers = options.workers()) {
+      Conclusion conclusion = Conclusion.reach(method, fine, coarse, workers);
+      if (conclusion.step() instanceof Step.Halt halt) {
+        throw new IllegalStateException(halt.reason());
+      }
+      return new RiskEstimate(
+          (Estimate) conclusion.step(),
+          conclusion.runs(Fidelity.FINE),
+          conclusion.runs(Fidelity.COARSE));
+    }
+  }
+}
