@@ -69,7 +69,7 @@ final class ReadCommand extends Subcommand {
           .println(
               Numbers.exact(
                   new TableQuery(output, new Scope(List.of(), Map.of()))
-                      .read(file, new double[0])));
+                      .read(file, new double[0], doubt -> warn(List.of(doubt + ".")))));
       return ExitCode.FINISHED;
     } catch (HarvestException e) {
       throw new BadInputException(Place.of(file), e.getMessage() + ".");

@@ -57,11 +57,17 @@ final class RunCommand extends Subcommand {
       err().println("Not finished yet. Active runs go on; give the same command again later.");
       return ExitCode.NOT_FINISHED;
     }
+    err().println("'tailrun status' shows why runs failed. What to do once the cause is mended:");
+    err().println("  an output: run again");
     err()
         .println(
-            "'tailrun status' shows why runs failed. After mending the study file or the template,"
-                + " run again. After mending anything else, first give: tailrun retry "
-                + folder.path());
+            "  a template, file or constant: run again, in another --dir if that model has had a"
+                + " success");
+    err()
+        .println(
+            "  timeLimit or anything else: give 'tailrun retry "
+                + folder.path()
+                + "', then run again");
     return ExitCode.FAILED_RUNS;
   }
 }

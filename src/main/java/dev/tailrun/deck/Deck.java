@@ -100,7 +100,11 @@ public final class Deck {
           file.name().equals(templateName)
               ? "template "
               : file.isText() ? "included file " : "file ";
-      definition.put(role + file.name(), "sha256:" + file.hash());
+      String known =
+          file.name().startsWith(RESERVED_PREFIX)
+              ? file.source().getFileName() + " (" + file.name() + ")"
+              : file.name();
+      definition.put(role + known, "sha256:" + file.hash());
     }
     return definition;
   }
@@ -110,7 +114,7 @@ public final class Deck {
     double[] values = scope.values(0, sample);
     for (DeckFile file : files) {
       for (Edit edit : file.edits()) {
-        if (edit instanceof Edit.Varying varying
+        if (edit.core() instanceof Edit.Varying varying
             && !Double.isFinite(varying.formula().applyAsDouble(values))) {
           return Optional.of(
               varying.description() + " is " + varying.formula().applyAsDouble(values));

@@ -36,7 +36,7 @@ record DeckFile(String name, Path source, boolean isText, String hash, List<Edit
   }
 
   boolean varies() {
-    return edits.stream().anyMatch(Edit.Varying.class::isInstance);
+    return edits.stream().anyMatch(edit -> edit.core() instanceof Edit.Varying);
   }
 
   /** Copies the file's bytes with the edits made. */

@@ -7,6 +7,7 @@ import dev.tailrun.base.Hashes;
 import dev.tailrun.base.Place;
 import dev.tailrun.expression.Scope;
 import java.io.BufferedOutputStream;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -16,10 +17,10 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.security.DigestInputStream;
+import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 
 /** A study's own copy of a deck, from which each attempt's input is written. */
 public final class FrozenDeck {
@@ -40,37 +41,60 @@ public final class FrozenDeck {
     this.scope = scope;
     for (DeckFile file : originals) {
       Path copy = folder.resolve(file.name());
-      boolean executable = Files.isExecutable(file.source());
-      if (!Files.isRegularFile(copy) || !DeckFile.hashOf(copy).equals(file.hash())) {
-        writeCopy(file, copy, executable);
+      boolean existed = Files.isRegularFile(copy);
+      boolean isCurrent = existed && DeckFile.hashOf(copy).equals(expectedHash(file));
+      if (!isCurrent) {
+        if (existed
+            && !file.varies()
+            && Math.max(Files.size(copy), Files.size(file.source())) > LARGEST_COPIED) {
+          throw altered(copy);
+        }
+        writeCopy(file, copy);
       }
+      boolean executable = Files.isExecutable(file.source());
+      copy.toFile().setExecutable(executable, false);
       files.add(
           new Frozen(file, copy, Files.size(copy), Files.getLastModifiedTime(copy), executable));
     }
   }
 
-  /** A file that is the same for every sample is rendered here, once. */
-  private static void writeCopy(DeckFile file, Path copy, boolean executable) throws IOException {
+  private static String expectedHash(DeckFile file) throws IOException {
+    if (file.varies() || file.edits().isEmpty()) {
+      return file.hash();
+    }
+    MessageDigest digest = Hashes.start();
+    copyOriginal(file, new DigestOutputStream(OutputStream.nullOutputStream(), digest));
+    return Hashes.finish(digest);
+  }
+
+  private static void writeCopy(DeckFile file, Path copy) throws IOException {
     Files.createDirectories(requireNonNull(copy.getParent()));
     Path draft = copy.resolveSibling(Deck.RESERVED_PREFIX + "draft");
     Files.deleteIfExists(draft);
+    try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
+      copyOriginal(file, new BufferedOutputStream(out));
+      out.getFD().sync();
+    }
+    draft.toFile().setWritable(false, false);
+    Files.move(draft, copy, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  /** A file that is the same for every sample is rendered here, once. */
+  private static void copyOriginal(DeckFile file, OutputStream out) throws IOException {
     MessageDigest digest = Hashes.start();
     try (InputStream in =
-            new DigestInputStream(DeckFile.open(file.source(), file.isText()), digest);
-        OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft))) {
+        new DigestInputStream(DeckFile.open(file.source(), file.isText()), digest)) {
       if (file.varies()) {
         in.transferTo(out);
       } else {
         file.render(in, out, new double[0]);
       }
     }
+    out.flush();
     if (!Hashes.finish(digest).equals(file.hash())) {
       throw new BadInputException(
           Place.of(file.source()), "changed while tailrun was reading it. Start again.");
     }
-    draft.toFile().setWritable(false, false);
-    draft.toFile().setExecutable(executable, false);
-    Files.move(draft, copy, StandardCopyOption.ATOMIC_MOVE);
   }
 
   /** Writes the deck for one sample into an empty folder. */
@@ -109,14 +133,23 @@ public final class FrozenDeck {
     return files.stream().filter(frozen -> !frozen.isShared()).mapToLong(Frozen::size).sum();
   }
 
-  /** The name of a file whose copy has been written to, as a solver can do through its link. */
-  public Optional<String> alteredFile() throws IOException {
+  /** Fails if a copy has been written to, as a solver can do through its link. */
+  public void requireUnaltered() throws IOException {
     for (Frozen frozen : files) {
-      if (Files.size(frozen.copy()) != frozen.size()
-          || !Files.getLastModifiedTime(frozen.copy()).equals(frozen.modified())) {
-        return Optional.of(frozen.file().name());
+      boolean touched =
+          Files.size(frozen.copy()) != frozen.size()
+              || !Files.getLastModifiedTime(frozen.copy()).equals(frozen.modified());
+      if (touched && !DeckFile.hashOf(frozen.copy()).equals(expectedHash(frozen.file()))) {
+        throw altered(frozen.copy());
       }
     }
-    return Optional.empty();
+  }
+
+  private static IOException altered(Path copy) {
+    return new IOException(
+        "something wrote to "
+            + copy
+            + ", which all runs share, so their results cannot be trusted. "
+            + "If it was the solver, have it work on a copy, and start afresh in another --dir");
   }
 }

@@ -12,9 +12,13 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Finds the {@code {{ ... }}} in a template's lines and checks their formulas. */
 final class Placeholders {
+  private static final Pattern SIGN_AT_FIELD_START = Pattern.compile(",?\\s*+[-+][ \\t]*+");
+  private static final Pattern FIELD_END = Pattern.compile("\\s*+(,|$)");
+
   private final Scope scope;
   private final Set<String> namesUsed = new HashSet<>();
 
@@ -42,7 +46,20 @@ final class Placeholders {
       String content =
           TextFiles.decode(line.substring(open + 2, close).getBytes(ISO_8859_1)).strip();
       try {
-        edits.add(edit(content, offset + open, close + 2 - open, place));
+        Edit edit =
+            edit(
+                content,
+                offset + open,
+                close + 2 - open,
+                place,
+                line.stripLeading().startsWith("**"));
+        boolean isSignedField =
+            SIGN_AT_FIELD_START
+                    .matcher(line)
+                    .region(Math.max(0, line.lastIndexOf(',', open)), open)
+                    .matches()
+                && FIELD_END.matcher(line).region(close + 2, line.length()).lookingAt();
+        edits.add(isSignedField ? withSign(edit, line, offset) : edit);
       } catch (BadInputException e) {
         throw e.at(place);
       }
@@ -51,13 +68,22 @@ final class Placeholders {
     return edits;
   }
 
-  private Edit edit(String content, long offset, int length, Place place) {
+  /** Takes the sign before a placeholder into it: CalculiX silently reads {@code --100} as 0. */
+  private static Edit withSign(Edit edit, String line, long lineOffset) {
+    int open = (int) (edit.offset() - lineOffset);
+    int start = Math.max(line.lastIndexOf('-', open), line.lastIndexOf('+', open));
+    return new Edit.Signed(edit, line.substring(start, open));
+  }
+
+  private Edit edit(String content, long offset, int length, Place place, boolean inComment) {
     Optional<String> constant = scope.constant(content);
     if (constant.isPresent()) {
       return new Edit.Fixed(offset, length, DeckNumbers.ofConstant(constant.get()));
     }
     Formula formula = Formula.parse(content);
-    namesUsed.addAll(formula.names());
+    if (!inComment) {
+      namesUsed.addAll(formula.names());
+    }
     if (scope.dependsOnInputs(formula)) {
       String description =
           "{{ " + formula + " }} in " + place.file().getFileName() + ", line " + place.line();

@@ -73,9 +73,7 @@ final class CalculixDatReader {
     String banner = text.replace(" ", "");
     if (banner.equals("EIGENVALUEOUTPUT") || banner.equals("BUCKLINGFACTOROUTPUT")) {
       quantity = banner.startsWith("EIGEN") ? Quantity.FREQUENCIES : Quantity.BUCKLING_FACTORS;
-      if (quantity == Quantity.BUCKLING_FACTORS) {
-        listeners.forEach(TableListener::bucklingStep);
-      }
+
       context.eigenvalueTable();
       eigenvalueHeadings = new StringBuilder();
       return;

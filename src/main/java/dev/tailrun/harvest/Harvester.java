@@ -10,10 +10,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -92,6 +94,17 @@ public final class Harvester {
         .collect(Collectors.toSet());
   }
 
+  /** The files, within a run's folder, that outputs are read from. */
+  public Set<String> files() {
+    Set<String> files = new LinkedHashSet<>(queriesByFile.keySet());
+    for (Output output : outputs.values()) {
+      if (output instanceof Output.FromText text) {
+        files.add(text.file());
+      }
+    }
+    return files;
+  }
+
   /** Each output's definition as stable text, in order. */
   public Map<String, String> definition() {
     Map<String, String> definition = new LinkedHashMap<>();
@@ -100,7 +113,8 @@ public final class Harvester {
   }
 
   /** The outputs in the order of {@link #names}, all finite, from the files in {@code folder}. */
-  public double[] harvest(Path folder, double[] sample) throws IOException, HarvestException {
+  public double[] harvest(Path folder, double[] sample, Consumer<String> doubts)
+      throws IOException, HarvestException {
     double[] values = scope.values(names.size(), sample);
     for (Map.Entry<String, Map<String, TableQuery>> entry : queriesByFile.entrySet()) {
       String file = entry.getKey();
@@ -112,6 +126,7 @@ public final class Harvester {
         for (Map.Entry<String, TableReduction> reduction : reductions.entrySet()) {
           blamed = reduction.getKey();
           values[names.indexOf(blamed)] = reduction.getValue().result();
+          reduction.getValue().doubt().ifPresent(doubts);
         }
       } catch (HarvestException e) {
         throw blame(blamed, file, e);

@@ -7,9 +7,4 @@ interface TableListener {
 
   /** {@code label} is the node, element or mode. A value that is not a number is NaN. */
   void row(long label, double[] columns, int line) throws HarvestException;
-
-  /**
-   * The tables just before were a buckling step's base state, printed at the previous step's time.
-   */
-  void bucklingStep();
 }

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 
@@ -85,9 +86,11 @@ public final class TableQuery {
   }
 
   /** The one number that this query gives in the file. */
-  public double read(Path file, double[] sample) throws IOException, HarvestException {
+  public double read(Path file, double[] sample, Consumer<String> doubts)
+      throws IOException, HarvestException {
     TableReduction reduction = start(sample);
     CalculixDatReader.read(file, List.of(reduction));
+    reduction.doubt().ifPresent(doubts);
     return reduction.result();
   }
 

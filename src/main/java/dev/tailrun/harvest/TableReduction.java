@@ -6,11 +6,17 @@ import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 
 /** Reduces the tables of one file to one output's number, or says why there is no such number. */
 final class TableReduction implements TableListener {
+  /**
+   * A column's second mode can be nine times its first, so a smaller factor may hide a skipped one.
+   */
+  private static final int SAFE_BUCKLING_FACTOR = 5;
+
   /** One table of the wanted quantity and set. */
   private record Frame(Table table, DoubleSummaryStatistics rows) {}
 
@@ -23,6 +29,8 @@ final class TableReduction implements TableListener {
   private final Set<String> setsOfQuantity = new LinkedHashSet<>();
   private final Set<String> contents = new LinkedHashSet<>();
   private boolean sawHarmonic;
+  private boolean followsBucklingFactors;
+  private double smallestEigenvalue = Double.POSITIVE_INFINITY;
 
   TableReduction(
       Output.FromTable output,
@@ -45,9 +53,15 @@ final class TableReduction implements TableListener {
         table.quantity().label()
             + (table.set().isEmpty() ? "" : " of " + table.set())
             + (shape ? " (mode shapes, which are not read)" : ""));
+    if (table.quantity().isByMode()) {
+      followsBucklingFactors = table.quantity() == Quantity.BUCKLING_FACTORS;
+    }
     if (table.quantity() != quantity
-        || shape
         || (output.set() != null && !table.set().equalsIgnoreCase(output.set()))) {
+      return false;
+    }
+    if (shape) {
+      dropBucklingBaseState();
       return false;
     }
     setsOfQuantity.add(table.set());
@@ -69,7 +83,11 @@ final class TableReduction implements TableListener {
 
   @Override
   public void row(long label, double[] columns, int line) throws HarvestException {
-    if (output.mode() != null && label != output.mode().longValue()) {
+    boolean wanted = output.mode() == null || label == output.mode().longValue();
+    if (quantity == Quantity.BUCKLING_FACTORS || (quantity == Quantity.FREQUENCIES && wanted)) {
+      smallestEigenvalue = Math.min(smallestEigenvalue, Math.abs(columns[0]));
+    }
+    if (!wanted) {
       return;
     }
     for (double column : columns) {
@@ -90,12 +108,32 @@ final class TableReduction implements TableListener {
     frames.get(frames.size() - 1).rows().accept(value);
   }
 
-  @Override
-  public void bucklingStep() {
-    int last = frames.size() - 1;
-    if (last > 0 && frames.get(last).table().time() == frames.get(last - 1).table().time()) {
-      frames.remove(last);
+  /**
+   * A buckling step prints the same tables for its base state, before its factors, as for each
+   * mode.
+   */
+  private void dropBucklingBaseState() {
+    if (followsBucklingFactors && frames.size() > 1) {
+      frames.remove(frames.size() - 1);
     }
+    followsBucklingFactors = false;
+  }
+
+  /** A reason to doubt a number that was read correctly. */
+  Optional<String> doubt() {
+    if (quantity == Quantity.BUCKLING_FACTORS && smallestEigenvalue < SAFE_BUCKLING_FACTOR) {
+      return Optional.of(
+          "a buckling factor is below "
+              + SAFE_BUCKLING_FACTOR
+              + ". CalculiX silently skips modes with a factor below about 0.5, so its first mode"
+              + " may not be the lowest. Apply a much smaller load in the *BUCKLE step, and scale"
+              + " the factor in the output");
+    }
+    return quantity == Quantity.FREQUENCIES && smallestEigenvalue == 0
+        ? Optional.of(
+            "a frequency is 0, as CalculiX prints for a negative eigenvalue: the model is unstable"
+                + " or not held")
+        : Optional.empty();
   }
 
   double result() throws HarvestException {
@@ -122,7 +160,8 @@ final class TableReduction implements TableListener {
               + (output.set() == null ? "" : " for the set " + output.set())
               + ". "
               + (contents.isEmpty()
-                  ? "The file has no CalculiX tables; the deck needs a *NODE PRINT or *EL PRINT"
+                  ? "The file has no tables of a CalculiX .dat file, which a deck asks for with"
+                      + " *NODE PRINT or *EL PRINT"
                   : "The file has: " + Spelling.list(contents)));
     }
     List<Frame> used =

@@ -21,7 +21,14 @@ final class TextSearch {
   /** What, after a captured number, shows that the pattern stopped short of its end. */
   private static final Pattern NUMBER_GOES_ON = Pattern.compile("\\.?\\d|\\.?[eEdD][-+]?\\d");
 
-  private record Found(String number, String following) {}
+  /** What, before it, shows that the pattern started inside the number or left out its sign. */
+  private static final Pattern NUMBER_STARTED =
+      Pattern.compile("(\\d\\.?|\\d[eEdD][-+]|(^|[^\\w-])-)\\z");
+
+  private static final Pattern DECIMAL_COMMA = Pattern.compile(",\\d+([eE][-+]?\\d+)?(\\s|$)");
+  private static final int CONTEXT = 24;
+
+  private record Found(String preceding, String number, String following) {}
 
   private TextSearch() {}
 
@@ -64,12 +71,15 @@ final class TextSearch {
     Found last = earlier;
     try {
       while (matcher.find()) {
+        int start = matcher.start(group);
         int end = matcher.end(group);
         last =
             end < 0
-                ? new Found("", "")
+                ? new Found("", "", "")
                 : new Found(
-                    matcher.group(group), text.substring(end, Math.min(text.length(), end + 6)));
+                    text.substring(Math.max(0, start - CONTEXT), start),
+                    matcher.group(group),
+                    text.substring(end, Math.min(text.length(), end + CONTEXT)));
       }
     } catch (StackOverflowError e) {
       throw new HarvestException(
@@ -92,14 +102,31 @@ final class TextSearch {
               + "', which is not a finite number"
               + hint);
     }
-    if (found.number().endsWith(text) && NUMBER_GOES_ON.matcher(found.following()).lookingAt()) {
+    if (isPartOfALongerNumber(found, text)) {
+      String line =
+          found.preceding().replaceAll("(?s).*\\R", "")
+              + found.number()
+              + found.following().replaceAll("(?s)\\R.*", "");
       throw new HarvestException(
           "the pattern takes only '"
               + text
               + "' from '"
-              + Spelling.excerpt(text + found.following(), 60)
+              + Spelling.excerpt(line, 80)
               + "'. Capture the whole number, as with (\\S+)");
     }
     return value;
+  }
+
+  private static boolean isPartOfALongerNumber(Found found, String text) {
+    boolean startsInside =
+        (Character.isDigit(found.number().charAt(0)) || found.number().startsWith("."))
+            && NUMBER_STARTED.matcher(found.preceding()).find();
+    boolean beforeDecimalComma =
+        text.matches("[-+]?\\d+")
+            && !found.preceding().endsWith(",")
+            && DECIMAL_COMMA.matcher(found.following()).lookingAt();
+    return startsInside
+        || (found.number().endsWith(text)
+            && (beforeDecimalComma || NUMBER_GOES_ON.matcher(found.following()).lookingAt()));
   }
 }

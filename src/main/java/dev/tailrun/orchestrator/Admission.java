@@ -95,8 +95,7 @@ final class Admission {
           differences(stored.definition(), wanted.definition()));
       return true;
     }
-    // Results are stored by position, so the order of the outputs counts too.
-    if (List.copyOf(stored.outputs().entrySet()).equals(List.copyOf(wanted.outputs().entrySet()))) {
+    if (stored.outputsKey().equals(wanted.outputsKey())) {
       return false;
     }
     List<String> changed =
@@ -110,7 +109,9 @@ final class Admission {
             + " have changed ("
             + (changed.isEmpty() ? "their order" : Spelling.list(changed))
             + ")";
-    requireFilesToHarvest(wanted.model(), change);
+    if (!ledger.hasResultsFor(wanted)) {
+      requireFilesToHarvest(wanted.model(), change);
+    }
     listener.notice("Harvesting again, without solving: " + change + ".");
     return true;
   }

@@ -1,7 +1,7 @@
 package dev.tailrun.orchestrator;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.ObjectWriter;
 import dev.tailrun.deck.Deck;
 import dev.tailrun.deck.FrozenDeck;
 import dev.tailrun.harvest.HarvestException;
@@ -18,10 +18,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +34,8 @@ final class Attempts {
   private static final int MOST_TIMES_KILLED = 3;
   private static final int FOLDERS_MEASURED = 8;
   private static final long BLOCK_BYTES = 4096;
-  private static final ObjectWriter JSON = new ObjectMapper().writerWithDefaultPrettyPrinter();
+  private static final String NOTE = Deck.RESERVED_PREFIX + "json";
+  private static final ObjectMapper JSON = new ObjectMapper();
 
   private final Study study;
   private final Model model;
@@ -52,6 +56,18 @@ final class Attempts {
   /** The job of the run's latest attempt. */
   static Job jobOf(StudyFolder folder, Run run) {
     return new Job(run.tag(), folder.path().resolve(run.folder()));
+  }
+
+  /** A new tag or, for a folder that is written already, the one that its job was given. */
+  static String tagFor(Path folder) throws IOException {
+    String fresh = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
+    try {
+      return Files.exists(folder.resolve(NOTE))
+          ? JSON.readTree(folder.resolve(NOTE).toFile()).path("tag").asText(fresh)
+          : fresh;
+    } catch (JsonProcessingException halfWritten) {
+      return fresh;
+    }
   }
 
   static boolean hasEnding(StudyFolder folder, Run run) {
@@ -85,8 +101,10 @@ final class Attempts {
     note.put("seed", study.seed());
     note.put("model", model.name());
     note.put("run", run.number());
+    note.put("tag", job.tag());
     note.put("inputs", inputs);
-    Files.write(job.folder().resolve(Deck.RESERVED_PREFIX + "json"), JSON.writeValueAsBytes(note));
+    Files.write(
+        job.folder().resolve(NOTE), JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(note));
     job.writeScript(commandLine, simulation.solver().environment());
   }
 
@@ -94,7 +112,7 @@ final class Attempts {
   Entry judge(Run run, Job job, Ending ending) throws IOException {
     measure(job.folder());
     if (ending.kind() == Ending.Kind.STOPPED) {
-      return new Entry.AttemptLost(run.number(), "its job was stopped", false);
+      return new Entry.AttemptLost(run.number(), Entry.Loss.INTERRUPTED, "its job was stopped");
     }
     if (ending.kind() == Ending.Kind.TIMED_OUT) {
       return new Entry.Failed(
@@ -104,12 +122,12 @@ final class Attempts {
         simulation.solver().judge(ending.exitCode(), job.standardOutput(), job.standardError());
     if (verdict.diskFull()) {
       return new Entry.AttemptLost(
-          run.number(), "the solver found a disk full (No space left on device)", false);
+          run.number(), Entry.Loss.FAULT, "the solver found a disk full (No space left on device)");
     }
     if (ending.wasKilled()) {
       String cause = "the solver was killed by signal " + (ending.exitCode() - 128);
       return run.timesKilled() + 1 < MOST_TIMES_KILLED
-          ? new Entry.AttemptLost(run.number(), cause, true)
+          ? new Entry.AttemptLost(run.number(), Entry.Loss.KILLED, cause)
           : new Entry.Failed(
               run.number(),
               cause + " in each of " + MOST_TIMES_KILLED + " attempts, perhaps for lack of memory",
@@ -118,25 +136,17 @@ final class Attempts {
     if (verdict.failure() != null) {
       return new Entry.Failed(run.number(), verdict.failure(), ending.seconds());
     }
-    Optional<String> altered = deck.alteredFile();
-    if (altered.isPresent()) {
-      return new Entry.Failed(
-          run.number(),
-          "a solver wrote to " + altered.get() + ", which all runs share. Have it work on a copy",
-          ending.seconds());
-    }
+    deck.requireUnaltered();
+    List<String> warnings =
+        verdict.warnings().stream()
+            .map(text -> "the solver warned: " + text)
+            .collect(Collectors.toCollection(ArrayList::new));
     try {
-      return new Entry.Succeeded(
-          run.number(),
-          model.harvester().harvest(job.folder(), run.sample()),
-          ending.seconds(),
-          verdict.warnings());
+      double[] outputs = model.harvester().harvest(job.folder(), run.sample(), warnings::add);
+      return new Entry.Succeeded(run.number(), outputs, ending.seconds(), warnings);
     } catch (HarvestException e) {
-      String warnings =
-          verdict.warnings().isEmpty()
-              ? ""
-              : ". The solver warned: " + String.join("; ", verdict.warnings());
-      return new Entry.Failed(run.number(), e.getMessage() + warnings, ending.seconds());
+      warnings.add(0, String.valueOf(e.getMessage()));
+      return new Entry.Failed(run.number(), String.join("; ", warnings), ending.seconds());
     }
   }
 

@@ -1,13 +1,11 @@
 package dev.tailrun.orchestrator;
 
 import dev.tailrun.store.Run;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
-import java.util.HashSet;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.Map;
 
 /** Which of a batch's runs still need an attempt, and whether its first runs call for a halt. */
 final class BatchState {
@@ -15,29 +13,28 @@ final class BatchState {
   private static final int FIRST_RUNS = 5;
 
   private final String title;
-  private final Set<Run> unsettled = new HashSet<>();
-  private final Deque<Run> waiting = new ArrayDeque<>();
+  private final List<Run> runs;
+  private final Map<Run, Integer> unsettledPositions = new HashMap<>();
+  private final BitSet waiting = new BitSet();
   private final List<Run> firstRuns;
-  private final Set<Run> allowedBeforeProof;
+  private final int allowedBeforeProof;
   private int succeeded;
   private int failed;
 
   /** {@code isFirstOfModel} says whether the model has yet to show that it works. */
-  BatchState(String title, List<Run> runs, boolean isFirstOfModel, int maxActive) {
+  BatchState(String title, List<Run> batch, boolean isFirstOfModel, int maxActive) {
     this.title = title;
-    List<Run> distinct = runs.stream().distinct().toList();
-    firstRuns = distinct.stream().limit(isFirstOfModel ? FIRST_RUNS : 0).toList();
-    allowedBeforeProof =
-        distinct.stream().limit(Math.max(FIRST_RUNS, maxActive)).collect(Collectors.toSet());
-    for (Run run : distinct) {
+    runs = batch.stream().distinct().toList();
+    firstRuns = runs.stream().limit(isFirstOfModel ? FIRST_RUNS : 0).toList();
+    allowedBeforeProof = Math.max(FIRST_RUNS, maxActive);
+    for (int position = 0; position < runs.size(); position++) {
+      Run run = runs.get(position);
       if (run.isSettled()) {
         count(run);
       } else {
-        unsettled.add(run);
+        unsettledPositions.put(run, position);
       }
-      if (run.state() == Run.State.PENDING) {
-        waiting.add(run);
-      }
+      waiting.set(position, run.state() == Run.State.PENDING);
     }
   }
 
@@ -51,10 +48,12 @@ final class BatchState {
 
   /** Takes note of a run that has left the queue. One of another batch is ignored. */
   void update(Run run) {
-    if (run.isSettled() && unsettled.remove(run)) {
+    Integer position = unsettledPositions.get(run);
+    if (position != null && run.isSettled()) {
+      unsettledPositions.remove(run);
       count(run);
-    } else if (run.state() == Run.State.PENDING && unsettled.contains(run)) {
-      waiting.addFirst(run);
+    } else if (position != null) {
+      waiting.set(position);
     }
   }
 
@@ -65,14 +64,11 @@ final class BatchState {
     boolean proven =
         firstRuns.isEmpty()
             || firstRuns.stream().anyMatch(run -> run.state() == Run.State.SUCCEEDED);
-    List<Run> taken = new ArrayList<>();
-    while (!isBroken()
-        && taken.size() < most
-        && !waiting.isEmpty()
-        && (proven || allowedBeforeProof.contains(waiting.peek()))) {
-      taken.add(waiting.remove());
-    }
-    return taken;
+    int end = isBroken() ? 0 : proven ? runs.size() : allowedBeforeProof;
+    int[] taken =
+        waiting.stream().takeWhile(position -> position < end).limit(Math.max(0, most)).toArray();
+    Arrays.stream(taken).forEach(waiting::clear);
+    return Arrays.stream(taken).mapToObj(runs::get).toList();
   }
 
   /** Depends on the batch's order alone, never on which run ends first. */
@@ -86,15 +82,11 @@ final class BatchState {
   }
 
   boolean isSettled() {
-    return unsettled.isEmpty();
+    return unsettledPositions.isEmpty();
   }
 
   Listener.Progress progress() {
     return new Listener.Progress(
-        title,
-        succeeded + failed + unsettled.size(),
-        succeeded,
-        failed,
-        unsettled.size() - waiting.size());
+        title, runs.size(), succeeded, failed, unsettledPositions.size() - waiting.cardinality());
   }
 }

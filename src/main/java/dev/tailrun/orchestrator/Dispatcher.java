@@ -2,7 +2,6 @@ package dev.tailrun.orchestrator;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailrun.base.Hashes;
 import dev.tailrun.base.Processes;
 import dev.tailrun.queue.Ending;
 import dev.tailrun.queue.Job;
@@ -16,6 +15,7 @@ import dev.tailrun.study.Model;
 import dev.tailrun.study.Study;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -28,8 +28,8 @@ import java.util.concurrent.TimeUnit;
 
 /** Takes runs from their intent in the journal, through the queue, to their end in the journal. */
 final class Dispatcher {
-  /** Losses of one run, since this process started, that show a fault in the surroundings. */
-  private static final int MOST_LOSSES = 5;
+  /** The study stops each time that one run has lost this many more attempts to faults. */
+  private static final int MOST_FAULTS = 5;
 
   private static final long JOURNAL_RESERVE_BYTES = 64 * 1024;
 
@@ -44,16 +44,15 @@ final class Dispatcher {
   private final Listener listener;
   private final Map<String, Attempts> attemptsByModel = new HashMap<>();
   private final Map<Run, Watched> active = new LinkedHashMap<>();
-  private final Map<Run, Integer> losses = new HashMap<>();
+
   private final Set<String> otherHosts = new HashSet<>();
-  private final String tagPrefix;
 
   Dispatcher(Study study, SampleStore store, Queue queue, Listener listener) throws IOException {
     this.store = store;
     this.queue = queue;
     this.listener = listener;
     folder = store.folder();
-    tagPrefix = Hashes.shortOf(folder.path().toRealPath().toString());
+
     for (Model model : study.models().values()) {
       if (model.simulation() != null) {
         attemptsByModel.put(model.name(), new Attempts(study, model, model.simulation(), folder));
@@ -78,7 +77,8 @@ final class Dispatcher {
   private void adopt(Run run) throws IOException {
     Job job = Attempts.jobOf(folder, run);
     if (job.ending().isEmpty() && job.revoke()) {
-      store.record(new Entry.AttemptLost(run.number(), "its job never started", false));
+      store.record(
+          new Entry.AttemptLost(run.number(), Entry.Loss.INTERRUPTED, "its job never started"));
     } else {
       active.put(run, new Watched(job, System.nanoTime()));
     }
@@ -97,9 +97,9 @@ final class Dispatcher {
         store.record(new Entry.Failed(run.number(), "no deck can be written: " + problem.get(), 0));
         continue;
       }
-      String name = run.folderOf(run.attempt() + 1);
+      Path target = folder.path().resolve(run.folderOf(run.attempt() + 1));
       // A folder that the journal does not know of is from before the journal lost its end.
-      boolean exists = Files.exists(folder.path().resolve(name));
+      boolean exists = Files.exists(target);
       if (!exists) {
         folder.requireSpace(
             JOURNAL_RESERVE_BYTES
@@ -107,8 +107,7 @@ final class Dispatcher {
         fresh.add(run);
       }
       store.record(
-          new Entry.AttemptIntended(
-              run.number(), run.attempt() + 1, Hashes.shortOf(tagPrefix + name)));
+          new Entry.AttemptIntended(run.number(), run.attempt() + 1, Attempts.tagFor(target)));
       if (exists) {
         adopt(run);
       }
@@ -144,7 +143,9 @@ final class Dispatcher {
               end(
                   entry.getKey(),
                   new Entry.AttemptLost(
-                      entry.getKey().number(), "its job vanished without an ending", false)));
+                      entry.getKey().number(),
+                      Entry.Loss.FAULT,
+                      "its job vanished without an ending")));
         }
       }
     }
@@ -172,7 +173,7 @@ final class Dispatcher {
     if (entry instanceof Entry.AttemptLost lost) {
       String what =
           "the attempt in " + folder.path().resolve(run.folder()) + " was lost: " + lost.cause();
-      if (losses.merge(run, 1, Integer::sum) >= MOST_LOSSES) {
+      if (lost.loss() == Entry.Loss.FAULT && run.faults() % MOST_FAULTS == 0) {
         store.commit();
         throw new IOException(what + ", and so were the attempts before it");
       }

@@ -1,7 +1,7 @@
 package dev.tailrun.orchestrator;
 
 import dev.tailrun.base.Pause;
-import dev.tailrun.base.Processes;
+import dev.tailrun.queue.Ending;
 import dev.tailrun.queue.Job;
 import dev.tailrun.queue.Queue;
 import dev.tailrun.store.Entry;
@@ -12,13 +12,16 @@ import dev.tailrun.store.StudyFolder;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 
 /** What a user can do to a study besides running it. */
 public final class Interventions {
-  private static final Duration TIME_TO_EXIT = Duration.ofSeconds(20);
+  private static final Duration TIME_TO_EXIT = Duration.ofSeconds(5);
 
   private Interventions() {}
 
@@ -30,28 +33,45 @@ public final class Interventions {
     folder.requireJournal();
     Optional<Owner> owner = Owner.of(folder);
     if (owner.isPresent() && owner.get().isOnThisHost()) {
-      ProcessHandle.of(owner.get().pid()).ifPresent(ProcessHandle::destroy);
-      Instant deadline = Instant.now().plus(TIME_TO_EXIT);
-      while (Processes.birthmark(owner.get().pid()).equals(Optional.of(owner.get().birthmark()))
-          && Instant.now().isBefore(deadline)) {
-        Pause.millis(20);
-      }
+      stop(owner.get(), ProcessHandle::destroy);
+      // One that was suspended, as by Ctrl-Z, cannot act on a request. Killing it is always safe.
+      stop(owner.get(), ProcessHandle::destroyForcibly);
     }
     try (SampleStore store = new SampleStore(folder)) {
-      List<Job> jobs = new ArrayList<>();
+      Map<Job, Run> open = new LinkedHashMap<>();
       for (Run run :
           store.ledger().runs().filter(run -> run.state() == Run.State.ACTIVE).toList()) {
         Job job = Attempts.jobOf(folder, run);
-        if (job.ending().isEmpty() && !job.revoke()) {
-          jobs.add(job);
+        job.revoke();
+        open.put(job, run);
+      }
+      queue.cancel(open.keySet());
+      Set<Job> alive = queue.alive(open.keySet());
+      int ended = 0;
+      int elsewhere = 0;
+      for (Map.Entry<Job, Run> entry : open.entrySet()) {
+        Optional<Ending> ending = entry.getKey().ending();
+        if (ending.isEmpty() && alive.contains(entry.getKey())) {
+          elsewhere++;
+        } else if (ending.isEmpty() || ending.get().kind() == Ending.Kind.STOPPED) {
+          store.record(
+              new Entry.AttemptLost(
+                  entry.getValue().number(), Entry.Loss.INTERRUPTED, "its job was cancelled"));
+          ended++;
         }
       }
-      queue.cancel(jobs);
-      int elsewhere = 0;
-      for (Job job : queue.alive(jobs)) {
-        elsewhere += job.ending().isEmpty() ? 1 : 0;
-      }
-      return new Cancellation(jobs.size() - elsewhere, elsewhere);
+      store.commit();
+      return new Cancellation(ended, elsewhere);
+    }
+  }
+
+  private static void stop(Owner owner, Consumer<ProcessHandle> signal) throws IOException {
+    Instant deadline = Instant.now().plus(TIME_TO_EXIT);
+    if (owner.isAlive(Instant.now())) {
+      ProcessHandle.of(owner.pid()).ifPresent(signal);
+    }
+    while (owner.isAlive(Instant.now()) && Instant.now().isBefore(deadline)) {
+      Pause.millis(20);
     }
   }
 

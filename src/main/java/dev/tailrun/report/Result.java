@@ -69,9 +69,7 @@ public final class Result {
     ofSolvers.entrySet().stream()
         .limit(MOST_SOLVER_WARNINGS)
         .forEach(
-            warning ->
-                warnings.add(
-                    "The solver warned in " + warning.getValue() + " of the " + warning.getKey()));
+            warning -> warnings.add("In " + warning.getValue() + " of the " + warning.getKey()));
     return warnings;
   }
 

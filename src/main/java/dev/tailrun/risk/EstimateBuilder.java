@@ -1,6 +1,7 @@
 package dev.tailrun.risk;
 
 import dev.tailrun.base.Numbers;
+import dev.tailrun.base.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -49,7 +50,13 @@ final class EstimateBuilder {
             ofLoss.confidence(), Math.min(first, second), Math.max(first, second));
   }
 
-  Estimate build() {
+  Step build() {
+    if (!Double.isFinite(measures.conditionalValueAtRisk())
+        || (interval != null && !Double.isFinite(interval.upper() - interval.lower()))) {
+      return new Step.Halt(
+          "the outputs are too large to calculate with. Scale them down with a formula.");
+    }
+    rounds.forEach(this::warnIfConstant);
     double failedProbability = 0;
     int failedRuns = 0;
     for (Round round : rounds) {
@@ -94,6 +101,23 @@ final class EstimateBuilder {
         failures,
         warnings,
         details);
+  }
+
+  private void warnIfConstant(Round round) {
+    double[] outputs = round.successfulOutputs();
+    if (outputs.length > 1 && Arrays.stream(outputs).allMatch(output -> output == outputs[0])) {
+      warn(
+          "All "
+              + outputs.length
+              + " "
+              + round.batch().fidelity().label()
+              + " runs for "
+              + Spelling.of(round.batch().purpose())
+              + " gave the same value, "
+              + Numbers.rounded(outputs[0], 6)
+              + ". Either the output's sign, set or overSet is wrong, or it moves only in rare"
+              + " cases that these runs did not meet.");
+    }
   }
 
   /** The failed share fills the top of the tail, and the successes share what is left. */

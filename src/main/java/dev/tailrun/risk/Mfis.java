@@ -82,14 +82,14 @@ record Mfis(
     double inTail = losses.length * risk.tailProbability() / probability;
     if (inTail < FEWEST_RUNS_IN_TAIL) {
       estimate.warn(
-          "The risk region holds "
-              + Numbers.percent(probability)
-              + " of all outcomes, so only about "
+          "The estimate rests on only about "
               + Numbers.rounded(inTail, 2)
-              + " of its "
+              + " fine runs in the tail (of "
               + losses.length
-              + " fine runs fall in the tail. The estimate is rough and tends to understate the"
-              + " risk. Raise the budget.");
+              + " in a risk region that holds "
+              + Numbers.percent(probability)
+              + " of all outcomes). It is rough and tends to understate the risk. Raise the"
+              + " budget.");
     }
     MissedTail.report(round, risk, probability, training.fidelity() == Fidelity.FINE, estimate);
     if (pilotRuns > 0) {

@@ -112,7 +112,8 @@ public final class Solver {
           + log.ignoredCard();
     }
     if (exitCode != 0) {
-      return "the solver exited with code " + exitCode + log.lastWords();
+      String signal = exitCode > 128 && exitCode < 160 ? " (signal " + (exitCode - 128) + ")" : "";
+      return "the solver exited with code " + exitCode + signal + log.lastWords();
     }
     return log.hasSuccess()
         ? null

@@ -75,7 +75,7 @@ final class SolverLog {
     } else if (matches(adapter.ignoredCard(), line)) {
       ignoredCard = ignoredCard != null ? ignoredCard : quote(window, LINES_QUOTED);
     } else if (matches(adapter.warning(), line) && warnings.size() < MOST_WARNINGS) {
-      warnings.add(quote(window, line.strip().endsWith(":") ? 2 : 1));
+      warnings.add(quote(window, line.strip().matches(".*[:;,]") ? 2 : 1));
     }
     window.remove(0);
   }

@@ -35,7 +35,12 @@ public sealed interface Entry {
    * outputs} discard only what was harvested from them.
    */
   record ModelDefined(String model, Map<String, String> definition, Map<String, String> outputs)
-      implements Entry {}
+      implements Entry {
+    /** Results are stored by position, so the order of the outputs counts too. */
+    public String outputsKey() {
+      return model + outputs;
+    }
+  }
 
   /** What is being asked from here on. Batches belong to the question of the same key. */
   record Question(
@@ -66,10 +71,18 @@ public sealed interface Entry {
   /** Written before the attempt's folder is made or its job submitted. */
   record AttemptIntended(int run, int attempt, String tag) implements Entry {}
 
-  /**
-   * The attempt says nothing about its sample. {@code killed} if its solver was ended by a signal.
-   */
-  record AttemptLost(int run, String cause, boolean killed) implements Entry {}
+  /** Why an attempt says nothing about its sample. */
+  enum Loss {
+    /** Its job was cancelled, or never started. */
+    INTERRUPTED,
+    /** Its solver was ended by a signal from outside. */
+    KILLED,
+    /** Its job vanished, or met a full disk. */
+    FAULT
+  }
+
+  /** The run needs another attempt. */
+  record AttemptLost(int run, Loss loss, String cause) implements Entry {}
 
   /** The run's accepted result, in the order of its model's outputs. */
   record Succeeded(int run, double[] outputs, double seconds, List<String> warnings)

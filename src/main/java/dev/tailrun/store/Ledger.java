@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,10 @@ public final class Ledger {
   private final BitSet discarded = new BitSet();
   private final Map<String, Entry.ModelDefined> models = new LinkedHashMap<>();
   private final Map<String, List<Entry.BatchDecided>> batchesByQuestion = new HashMap<>();
+
+  /** Results under earlier output definitions, so that undoing an edit brings them back. */
+  private final Map<String, List<Entry.Succeeded>> shelved = new HashMap<>();
+
   private Entry.@Nullable StudyDefined study;
   private Entry.@Nullable Question question;
 
@@ -55,11 +60,26 @@ public final class Ledger {
     } else if (entry instanceof Entry.AttemptLost loss) {
       planned.get(loss.run()).lose(loss);
     } else if (entry instanceof Entry.Succeeded result) {
-      planned.get(result.run()).succeed(result);
+      succeed(planned.get(result.run()), result);
     } else if (entry instanceof Entry.Failed failure) {
       planned.get(failure.run()).fail(failure);
     } else if (entry instanceof Entry.Retry retry) {
       planned.get(retry.run()).retry();
+    }
+  }
+
+  /** Batches that were decided while this run counted as failed must be decided again. */
+  private void succeed(Run run, Entry.Succeeded result) {
+    run.succeed(result);
+    if (run.wasRetried()) {
+      for (List<Entry.BatchDecided> batches : batchesByQuestion.values()) {
+        IntStream.range(0, batches.size() - 1)
+            .filter(
+                i ->
+                    Arrays.stream(batches.get(i).runs()).anyMatch(number -> number == run.number()))
+            .findFirst()
+            .ifPresent(first -> batches.subList(first + 1, batches.size()).clear());
+      }
     }
   }
 
@@ -68,9 +88,23 @@ public final class Ledger {
     if (earlier == null) {
       return;
     }
-    boolean sameModel = earlier.definition().equals(model.definition());
-    runsOf(model.model())
-        .forEach(sameModel ? Run::forgetResult : run -> discarded.set(run.number()));
+    if (earlier.definition().equals(model.definition())) {
+      shelved.put(
+          earlier.outputsKey(),
+          runsOf(model.model())
+              .filter(run -> run.state() == Run.State.SUCCEEDED)
+              .map(
+                  run ->
+                      new Entry.Succeeded(
+                          run.number(), run.outputs(), run.seconds(), run.warnings()))
+              .toList());
+      runsOf(model.model()).forEach(Run::forgetResult);
+      shelved
+          .getOrDefault(model.outputsKey(), List.of())
+          .forEach(result -> planned.get(result.run()).succeed(result));
+    } else {
+      runsOf(model.model()).forEach(run -> discarded.set(run.number()));
+    }
     forgetDecisions();
   }
 
@@ -90,6 +124,11 @@ public final class Ledger {
 
   public Optional<Entry.ModelDefined> model(String name) {
     return Optional.ofNullable(models.get(name));
+  }
+
+  /** Whether the model has had these outputs before, and results for them. */
+  public boolean hasResultsFor(Entry.ModelDefined model) {
+    return !shelved.getOrDefault(model.outputsKey(), List.of()).isEmpty();
   }
 
   public Collection<Entry.ModelDefined> models() {

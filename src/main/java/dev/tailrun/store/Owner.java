@@ -73,7 +73,7 @@ public record Owner(Path file, String host, long pid, String birthmark) {
     return host.equals(thisHost());
   }
 
-  boolean isAlive(Instant now) throws IOException {
+  public boolean isAlive(Instant now) throws IOException {
     if (isOnThisHost()) {
       return Processes.birthmark(pid).equals(Optional.of(birthmark));
     }

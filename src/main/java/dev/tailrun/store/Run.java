@@ -26,6 +26,8 @@ public final class Run {
   private int attempt;
   private String tag = "";
   private int timesKilled;
+  private int faults;
+  private boolean retried;
   private double[] outputs = NO_OUTPUTS;
   private double seconds;
   private List<String> messages = List.of();
@@ -67,6 +69,16 @@ public final class Run {
 
   public int timesKilled() {
     return timesKilled;
+  }
+
+  /** How many attempts were lost to a fault in the surroundings. */
+  public int faults() {
+    return faults;
+  }
+
+  /** Whether it had failed, and the user asked for it to be tried again. */
+  boolean wasRetried() {
+    return retried;
   }
 
   /** Empty unless the run succeeded. */
@@ -115,7 +127,8 @@ public final class Run {
 
   void lose(Entry.AttemptLost loss) {
     state = State.PENDING;
-    timesKilled += loss.killed() ? 1 : 0;
+    timesKilled += loss.loss() == Entry.Loss.KILLED ? 1 : 0;
+    faults += loss.loss() == Entry.Loss.FAULT ? 1 : 0;
   }
 
   void succeed(Entry.Succeeded result) {
@@ -134,6 +147,7 @@ public final class Run {
   void retry() {
     state = State.PENDING;
     timesKilled = 0;
+    retried = true;
   }
 
   /** The run's last attempt is then judged again from its files. */

@@ -119,17 +119,26 @@ final class MethodSection {
   }
 
   /** Settings of other methods may stay in the file, so that trying a method is a one-word edit. */
-  List<String> remarks() {
-    return method.entries().entrySet().stream()
-        .filter(entry -> !applies(entry.getKey()))
-        .map(
-            entry ->
-                entry.getValue().place()
-                    + ": "
-                    + Spelling.of(name)
-                    + " does not use "
-                    + entry.getKey()
-                    + ".")
-        .toList();
+  List<String> remarks(boolean hasCoarseModel) {
+    boolean coarseIsIdle =
+        hasCoarseModel
+            && name == MethodName.MFIS
+            && find("coarseRuns").or(() -> find("totalCost")).isEmpty();
+    Stream<String> ofCoarse =
+        coarseIsIdle
+            ? Stream.of(method.place() + ": without coarseRuns, the coarse model is not used.")
+            : Stream.of();
+    Stream<String> ofKeys =
+        method.entries().entrySet().stream()
+            .filter(entry -> !applies(entry.getKey()))
+            .map(
+                entry ->
+                    entry.getValue().place()
+                        + ": "
+                        + Spelling.of(name)
+                        + " does not use "
+                        + entry.getKey()
+                        + ".");
+    return Stream.concat(ofCoarse, ofKeys).toList();
   }
 }

@@ -3,6 +3,7 @@ package dev.tailrun.study;
 import dev.tailrun.harvest.HarvestException;
 import dev.tailrun.harvest.Harvester;
 import dev.tailrun.risk.Fidelity;
+import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -13,13 +14,15 @@ import org.jspecify.annotations.Nullable;
  * @param simulation null for a model that is only formulas
  * @param definition everything that decides the solver's results, by aspect
  * @param cost of one run, in a unit of the user's choice; null if not given
+ * @param remarks what is odd about how it is written
  */
 public record Model(
     Fidelity fidelity,
     Harvester harvester,
     @Nullable Simulation simulation,
     Map<String, String> definition,
-    @Nullable Double cost) {
+    @Nullable Double cost,
+    List<String> remarks) {
   public String name() {
     return fidelity.label();
   }

@@ -73,21 +73,70 @@ final class ModelsSection {
               + Spelling.hint(name, known));
     }
     Map<String, String> definition = new LinkedHashMap<>(Map.of("solver", name));
+    // A sample is bare values, so the names that they go by are part of what a run means.
+    definition.put("list of inputs", String.join(", ", inputs.names()));
     Scope scope = new Scope(inputs.names(), constants(model, definition));
     if (name.equals(FORMULA)) {
-      return new Model(fidelity, formulas(model, scope, definition), null, definition, cost(model));
+      return new Model(
+          fidelity,
+          formulas(model, scope, definition),
+          null,
+          definition,
+          cost(model),
+          fidelity == Fidelity.FINE && hasNoSolver ? ignoredOutputs(model) : List.of());
     }
     Simulation simulation = simulation(model, Adapter.named(name), scope, definition);
     if (study.get("outputs").entries().isEmpty()) {
       throw study.get("outputs").error("a model with a solver needs at least one output.");
     }
-    outputs.requireWrittenBySolver(simulation.deck());
+    Harvester harvester = outputs.harvester(scope, simulation.solver().resultFile());
+    for (String file : harvester.files()) {
+      if (!file.equals(simulation.deck().templateName()) && simulation.deck().hasFixedFile(file)) {
+        throw model.error(
+            "outputs are read from "
+                + file
+                + ", but it is among the model's own files, so a run that wrote nothing would pass"
+                + " with the old content. Take it out of 'files'.");
+      }
+    }
     return new Model(
         fidelity,
-        outputs.harvester(scope, simulation.solver().resultFile()),
+        harvester,
         simulation,
         definition,
-        cost(model));
+        cost(model),
+        untrackedFiles(model, simulation.deck()));
+  }
+
+  private List<String> ignoredOutputs(Node model) {
+    return outputs.nodes().entrySet().stream()
+        .filter(entry -> model.get("formulas").find(entry.getKey()).isPresent())
+        .map(
+            entry ->
+                entry.getValue().place()
+                    + ": this output is ignored, because the fine model has a formula named "
+                    + entry.getKey()
+                    + ".")
+        .toList();
+  }
+
+  /** They are not hashed, because an argument may as well name a log that every run adds to. */
+  private static List<String> untrackedFiles(Node model, Deck deck) {
+    return model.find("command").stream()
+        .flatMap(command -> command.items().stream().skip(1))
+        .filter(
+            word ->
+                word.place().file().resolveSibling(word.text()).toFile().isFile()
+                    && !deck.fileNames().contains(Path.of(word.text()).normalize().toString()))
+        .map(
+            word ->
+                word.place()
+                    + ": the command names "
+                    + word.text()
+                    + ", which is not in a run's folder. If the model reads it, list it under"
+                    + " 'files' and give its name there, so that it comes along and changes to it"
+                    + " are noticed.")
+        .toList();
   }
 
   private static @Nullable Double cost(Node model) {

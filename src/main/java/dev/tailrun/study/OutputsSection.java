@@ -2,7 +2,6 @@ package dev.tailrun.study;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailrun.deck.Deck;
 import dev.tailrun.expression.Scope;
 import dev.tailrun.harvest.Harvester;
 import dev.tailrun.harvest.Output;
@@ -112,21 +111,5 @@ record OutputsSection(Map<String, Output> outputs, Map<String, Node> nodes) {
     }
     return new Harvester(
         outputs, name -> requireNonNull(nodes.get(name)).place(), scope, resultFile);
-  }
-
-  /** Refuses to read a result from a file that no solver needs to write. */
-  void requireWrittenBySolver(Deck deck) {
-    outputs.forEach(
-        (name, output) -> {
-          if (output instanceof Output.FromText text
-              && !text.file().equals(deck.templateName())
-              && deck.hasFixedFile(text.file())) {
-            throw requireNonNull(nodes.get(name))
-                .error(
-                    text.file()
-                        + " is among the model's own files, so a run that wrote nothing would pass"
-                        + " with the old content. Take it out of 'files'.");
-          }
-        });
   }
 }

@@ -73,12 +73,17 @@ public record Study(
             method.settings(models),
             method.threads(),
             QueueSettings.read(root),
-            Stream.concat(
-                    method.remarks().stream(),
-                    unusedInputs(inputs, requireNonNull(models.get(Fidelity.FINE))).stream())
-                .toList());
+            remarks(method, models, inputs));
     root.get("method").blame(study::method);
     return study;
+  }
+
+  private static List<String> remarks(
+      MethodSection method, Map<Fidelity, Model> models, InputSpace inputs) {
+    List<String> remarks = new ArrayList<>(method.remarks(models.containsKey(Fidelity.COARSE)));
+    models.values().forEach(model -> remarks.addAll(model.remarks()));
+    unusedInputs(inputs, requireNonNull(models.get(Fidelity.FINE))).ifPresent(remarks::add);
+    return List.copyOf(remarks);
   }
 
   private static String output(Node node, Collection<Model> models) {

@@ -34,16 +34,20 @@ final class BoundedLbfgs {
   }
 
   /**
-   * Stops when two steps in a row gain less than {@code tolerance}. The start must have a value.
+   * Stops when a step has gained less than {@code tolerance} and the next promises no more. The
+   * start must have a value.
    */
   Minimum minimise(double[] start, int mostSteps, double tolerance) {
     double[] point = start;
     Evaluation current = function.apply(point).orElseThrow();
     double[] gradient = current.gradient().get();
     List<Move> moves = new ArrayList<>();
-    int smallGains = 0;
-    for (int step = 0; step < mostSteps && smallGains < 2; step++) {
+    double gain = Double.POSITIVE_INFINITY;
+    for (int step = 1; step <= mostSteps; step++) {
       double[] direction = direction(point, gradient, moves);
+      if (gain < tolerance && -Dense.dot(gradient, direction) < 2 * tolerance) {
+        break;
+      }
       double[] trial = point;
       Evaluation accepted = null;
       for (int tries = 0; tries < MOST_BACKTRACKS && accepted == null; tries++) {
@@ -58,15 +62,17 @@ final class BoundedLbfgs {
           break;
         }
         moves.clear();
-        smallGains++;
         continue;
+      }
+      if (step == mostSteps) {
+        return new Minimum(trial, accepted.value());
       }
       double[] newGradient = accepted.gradient().get();
       moves.add(new Move(difference(trial, point), difference(newGradient, gradient)));
       if (moves.size() > MEMORY) {
         moves.remove(0);
       }
-      smallGains = current.value() - accepted.value() < tolerance ? smallGains + 1 : 0;
+      gain = current.value() - accepted.value();
       point = trial;
       current = accepted;
       gradient = newGradient;

@@ -48,8 +48,8 @@ final class HyperparameterSearch {
    */
   private static final int FEWEST_STEPS = 3;
 
-  /** In units of log-likelihood, for each hyperparameter. */
-  private static final double NEGLIGIBLE_GAIN = 0.015;
+  /** In units of log-likelihood. */
+  private static final double NEGLIGIBLE_GAIN = 0.6;
 
   private final KrigingSystem system;
   private final Kernel kernel;
@@ -129,7 +129,7 @@ final class HyperparameterSearch {
             point -> evaluate(point, criterion),
             logarithms(SHORTEST, Covariance.SMALLEST_NUGGET),
             logarithms(LONGEST, LARGEST_NUGGET))
-        .minimise(start.point(), mostSteps, NEGLIGIBLE_GAIN * (inputs + 1));
+        .minimise(start.point(), mostSteps, NEGLIGIBLE_GAIN);
   }
 
   private double[] scaled(double[] logarithms, double factor) {

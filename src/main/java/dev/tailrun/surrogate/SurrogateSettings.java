@@ -19,18 +19,20 @@ public record SurrogateSettings(
       new SurrogateSettings(
           SurrogateKind.DD_GPCE_KRIGING, null, null, null, Criterion.LEAVE_ONE_OUT);
 
-  private static final int HIGHEST_DEFAULT_ORDER = 3;
-  private static final int RUNS_PER_FUNCTION = 4;
-
-  /** The order, if not given, is the highest that leaves several runs for each basis function. */
+  /**
+   * The order, if not given, is the highest that leaves enough runs for each basis function.
+   * Kriging does best with a sparing trend, since it takes up the rest itself.
+   */
   public Truncation truncation(int inputs, int runs) {
     if (order != null) {
       return ofOrder(order, inputs);
     }
     int lowest =
         interaction == null ? 1 : Math.max(1, Math.min(interaction, Truncation.HIGHEST_ORDER));
-    for (int m = HIGHEST_DEFAULT_ORDER; m > lowest; m--) {
-      if (ofOrder(m, inputs).size(inputs) * RUNS_PER_FUNCTION <= runs) {
+    boolean polynomialAlone = kind == SurrogateKind.DD_GPCE;
+    int runsPerFunction = polynomialAlone ? 4 : 20;
+    for (int m = polynomialAlone ? 3 : 2; m > lowest; m--) {
+      if (ofOrder(m, inputs).size(inputs) * runsPerFunction <= runs) {
         return ofOrder(m, inputs);
       }
     }

@@ -27,15 +27,25 @@ class CalculixTest {
           + "*EL PRINT, ELSET=BAR\n"
           + "S, E\n"
           + "*END STEP\n";
-  private static final String PULL = "*STEP\n*STATIC\n*CLOAD\nTIP, 3, {{ load / 4 }}\n" + PRINTS;
+  static final String PULL = "*STEP\n*STATIC\n*CLOAD\nTIP, 3, {{ load / 4 }}\n" + PRINTS;
   private static final Map<Character, String> STEPS =
       Map.of(
-          'S', PULL,
-          'T', PULL.replace("load / 4", "load / 2"),
-          'F', "*STEP\n*FREQUENCY, STORAGE=YES\n3\n" + PRINTS,
-          'f', "*STEP\n*FREQUENCY\n1\n" + PRINTS,
-          'B', "*STEP\n*BUCKLE\n2\n*CLOAD\nTIP, 3, -10\n" + PRINTS,
-          'H', "*STEP\n*STEADY STATE DYNAMICS\n1, 2, 2\n*CLOAD\nTIP, 3, 1\n" + PRINTS);
+          'S',
+          PULL,
+          'T',
+          PULL.replace("load / 4", "load / 2"),
+          'R',
+          PULL.replace(PRINTS, "*NODE PRINT, NSET=BASE\nRF\n*END STEP\n"),
+          'b',
+          "*STEP\n*BUCKLE\n2\n*CLOAD\nTIP, 3, -10\n*NODE PRINT, NSET=BASE\nRF\n*END STEP\n",
+          'F',
+          "*STEP\n*FREQUENCY, STORAGE=YES\n3\n" + PRINTS,
+          'f',
+          "*STEP\n*FREQUENCY\n1\n" + PRINTS,
+          'B',
+          "*STEP\n*BUCKLE\n2\n*CLOAD\nTIP, 3, -10\n" + PRINTS,
+          'H',
+          "*STEP\n*STEADY STATE DYNAMICS\n1, 2, 2\n*CLOAD\nTIP, 3, 1\n" + PRINTS);
 
   @TempDir Path root;
   private Workbench bench;
@@ -145,7 +155,7 @@ class CalculixTest {
         .edit("bar.inp", "*STEP", "*STEP, NLGEON");
     bench.editStudy("bar.inp}", "bar.inp, allowIgnoredCards: true}").editStudy("120", "16");
     assertThat(bench.run().expect(0).json().get("warnings").toString())
-        .contains("warned in 16 of the fine runs", "NLGEON");
+        .contains("In 16 of the fine runs: the solver warned", "NLGEON");
   }
 
   private Path solve(String steps) throws Exception {
@@ -172,9 +182,12 @@ class CalculixTest {
             .out());
   }
 
-  /** Static steps (T has twice the load), frequency (f has one mode) and buckling steps in turn. */
+  /**
+   * Static steps (T has twice the load), frequency (f has one mode) and buckling steps in turn. R
+   * and b print no displacements.
+   */
   @ParameterizedTest
-  @CsvSource({"SF, 1", "FS, 1", "fS, 1", "Sf, 1", "SFT, 2", "SfT, 2", "SB, 1"})
+  @CsvSource({"SF, 1", "FS, 1", "fS, 1", "Sf, 1", "SFT, 2", "SfT, 2", "SB, 1", "SRB, 1", "STb, 2"})
   void modeShapesAreNeverTakenForDisplacements(String steps, int loads) throws Exception {
     Path dat = solve(steps);
     assertThat(read(dat, "U3", "last"))
@@ -196,5 +209,14 @@ class CalculixTest {
     Path dat = solve("S");
     assertThat(read(dat, "S13", "last") / read(dat, "E13", "last"))
         .isCloseTo(210000 / 2.5, withinPercentage(1e-3));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"210000, false", "210, true"})
+  void aSmallBucklingFactorComesWithAWarningOfSkippedModes(String modulus, boolean warned)
+      throws Exception {
+    bench.editStudy("210000", modulus);
+    Reply reply = Reply.of("read", solve("B"), "--value", "BUCKLING_FACTOR", "--mode", 1).expect(0);
+    assertThat(reply.err().contains("skips modes")).as(reply.out()).isEqualTo(warned);
   }
 }

@@ -6,8 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -95,5 +98,34 @@ class ChangedStudyTest {
     bench.editStudy("fineRuns: 10", "fineRuns: 14").run("--once").expect(4);
     assertThat(bench.dir.resolve("result.json")).doesNotExist();
     bench.run().expect(0);
+  }
+
+  @Test
+  void undoingAnOutputChangeBringsBackResultsWhoseFilesAreGone() throws IOException {
+    String result = bench.monteCarlo(8).run().expect(0).out();
+    for (Map<String, String> run : bench.export()) {
+      Files.delete(bench.dir.resolve(run.get("folder")).resolve("out.txt"));
+    }
+    bench.editStudy("outputs:", "outputs:\n  twice: {formula: 2 * y}").run().expect(3);
+    assertThat(bench.editStudy("\n  twice: {formula: 2 * y}", "").run().expect(0).out())
+        .isEqualTo(result);
+    assertThat(bench.starts()).hasSize(8);
+  }
+
+  @Test
+  @Timeout(60)
+  void afterCancellingTheFirstRunsTheStudyCanBeEditedOrResumedMoreSlowly() throws Exception {
+    Path hold = bench.write("hold", "");
+    bench
+        .monteCarlo(10)
+        .beforeResult("[ ! -e " + hold + " ] || sleep 60")
+        .editStudy("maxActive: 2", "maxActive: 8");
+    for (String gain : List.of("gain: 1", "gain: 3")) {
+      bench.editStudy("gain: 1", gain).run("--once").expect(4);
+      Reply.of("cancel", bench.dir).expect(0);
+      assertThat(Reply.of("status", bench.dir).out()).contains("0 active, 10 pending");
+    }
+    Files.delete(hold);
+    bench.editStudy("maxActive: 8", "maxActive: 2").run().expect(0);
   }
 }

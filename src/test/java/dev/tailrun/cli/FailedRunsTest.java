@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.tailrun.Await;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -145,7 +146,58 @@ class FailedRunsTest {
     bench
         .editStudy("files: [model.sh]", "files: [model.sh, big.txt]")
         .beforeResult("chmod u+w big.txt; echo more >> big.txt");
-    assertThat(bench.run().expect(3).err()).contains("wrote to big.txt");
+    for (int resumed = 0; resumed < 2; resumed++) {
+      assertThat(bench.run().expect(1).err()).contains("big.txt, which all runs share");
+    }
     assertThat(root.resolve("big.txt")).hasSize(100_000);
+  }
+
+  @Test
+  void aRetriedTrainingRunIsUsedAsInAFreshStudy() throws IOException {
+    Path fault = bench.write("fault", "");
+    Workbench mfis =
+        new Workbench(root.resolve("mfis"))
+            .beforeResult(
+                "if [ -e " + fault + " ] && [ $gain = 2 ] && holds '> 1'; then exit 1; fi");
+    assertThat(mfis.run().expect(0).err()).contains("coarse runs failed");
+    Files.delete(fault);
+    Reply.of("retry", mfis.dir).expect(0);
+    assertThat(mfis.run().expect(0).out())
+        .isEqualTo(new Workbench(root.resolve("sound")).run().out());
+  }
+
+  @Test
+  void aStudyThatStartsAfreshWithItsInputsSwappedTakesNoOldFolder() throws IOException {
+    bench
+        .editStudy("uniform, lower: -1, upper: 1", "normal, mean: 0, sd: 1")
+        .editStudy("'y = ", "'z = ")
+        .run()
+        .expect(3);
+    bench
+        .editStudy("'z = ", "'y = ")
+        .editStudy("  a:", "  c:")
+        .editStudy("  b:", "  a:")
+        .editStudy("  c:", "  b:");
+    assertThat(bench.run().expect(0).out())
+        .isEqualTo(bench.run("--dir", root.resolve("fresh").toString()).out());
+  }
+
+  @Test
+  void singlePassesAlsoStopAtRepeatedLosses() throws Exception {
+    bench.editStudy("maxActive: 2", "maxActive: 1").beforeResult("echo 'Disk quota exceeded' >&2");
+    Await.until("a pass stops", () -> bench.run("--once").exitCode() == 1);
+    assertThat(bench.starts()).hasSize(5);
+  }
+
+  @Test
+  void aLargeProgramThatIsMadeExecutableLaterWorksAfterARetry() throws IOException {
+    Path program = bench.write("program", "#!/bin/sh\n. ./model.sh\n" + "#".repeat(100_000));
+    bench
+        .editStudy("[sh, model.sh], files: [model.sh]", "[./program], files: [program, model.sh]")
+        .run()
+        .expect(3);
+    assertThat(program.toFile().setExecutable(true)).isTrue();
+    Reply.of("retry", bench.dir).expect(0);
+    bench.run().expect(0);
   }
 }

@@ -118,6 +118,15 @@ class RunTest {
   }
 
   @Test
+  void aRunningJobIsFoundAgainEvenIfTheJournalIsEmptied() throws Exception {
+    bench.monteCarlo(2).beforeResult("sleep 1").run("--once").expect(4);
+    Await.until("both solvers run", () -> bench.starts().size() == 2);
+    Files.write(bench.dir.resolve("journal.jsonl"), new byte[0]);
+    bench.run().expect(0);
+    assertThat(bench.starts()).hasSize(2);
+  }
+
+  @Test
   void aDamagedJournalStopsEveryCommandUntilItIsCutAsAdvised() throws IOException {
     String result = bench.run().expect(0).out();
     Path journal = bench.dir.resolve("journal.jsonl");

@@ -70,7 +70,7 @@ class StudyFileTest {
           gain: 1} | gain: 1}, timeLimit: 10 | 7 | Give its unit
           template: in.txt | template: gone.txt | 7 | there is no file
           file: out.txt | file: ../out.txt | 10 | not inside the run's own folder
-          file: out.txt | file: model.sh | 10 | among the model's own files
+          file: out.txt | file: model.sh | 7 | among the model's own files
           y = (\\S+) | y = (\\S+ | 10 | not a regular expression
           outputs: | outputs:\\n  p: {formula: q}\\n  q: {formula: p} | 10 | in a circle
           """)
@@ -195,5 +195,20 @@ class StudyFileTest {
         .contains("none.dat");
     assertThat(Reply.of("rnu").expect(2).err()).contains("rnu");
     assertThat(Reply.of().expect(2).err()).contains("Usage");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        ", files: [model.sh] | '' | the command names model.sh",
+        "coarseRuns: 16 | order: 1 | coarse model is not used",
+        "name: mfis | name: monte-carlo | does not use coarseRuns",
+        "level: 0.9 | level: 0.01 | worst 99%"
+      })
+  void whatIsProbablyNotMeantGetsAWarning(String from, String to, String warning)
+      throws IOException {
+    assertThat(Reply.of("check", bench.editStudy(from, to).study).expect(0).err())
+        .contains(warning);
   }
 }

@@ -170,4 +170,26 @@ class DeckTest {
         .asString()
         .contains("line 3", "for 2.736000000000000E-1.");
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "1, -{{ E }} | -5 | 1, 5",
+        "-{{E}}, 2 | 5 | -5, 2",
+        "1,+ {{ E }} | -5 | 1,-5",
+        "- {{ -n }} | 0 | 4",
+        "3 -{{ E }} | -5 | 3 --5"
+      })
+  void aSignBeforeANegativeNumberIsFoldedIntoItWhereTheyFillAField(
+      String line, double value, String expected) throws IOException {
+    write("main.inp", line + "\r\n");
+    assertThat(read(render(value, 1).resolve("main.inp"))).isEqualTo(expected + "\r\n");
+  }
+
+  @Test
+  void anInputInACommentAloneIsNotUsed() throws IOException {
+    write("main.inp", "** {{ E }}\n{{ t }}\n");
+    assertThat(deck().namesUsed()).containsExactly("t");
+  }
 }

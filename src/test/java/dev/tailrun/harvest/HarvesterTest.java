@@ -52,7 +52,7 @@ class HarvesterTest {
     Files.write(folder.resolve(file), content);
     Scope scope = new Scope(List.of("E11"), Map.of("area", "2"));
     return new Harvester(Map.of("y", output), name -> Place.of(folder), scope, "job.dat")
-        .harvest(folder, new double[] {100})[0];
+        .harvest(folder, new double[] {100}, doubt -> {})[0];
   }
 
   private double table(String dat, String value, String set, OverSet overSet, OverTime overTime)
@@ -158,6 +158,9 @@ class HarvesterTest {
         "m = 1 m = nan | m = (\\S+) | 'nan'",
         "m = 1,5 | m = (\\S+) | decimal points",
         "m = 1.5E+03 | m = ([\\d.]+) | takes only '1.5'",
+        "m = 1,75 | m = ([\\d.]+) | takes only '1'",
+        "m = -123.5 | m.*(\\d+\\.\\d+) | takes only '3.5'",
+        "m = -2.5 | ([\\d.]+) | takes only '2.5'",
         "m = 1 | x(\\S+) | nothing matches"
       })
   void aPatternNeverFallsBackOnAnEarlierOrPartialNumber(

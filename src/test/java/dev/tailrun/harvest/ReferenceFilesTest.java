@@ -124,7 +124,7 @@ class ReferenceFilesTest {
     return new TableQuery(
             new Output.FromTable(Formula.parse(value), null, set, overSet, overTime, mode),
             new Scope(List.of(), Map.of()))
-        .read(dat, new double[0]);
+        .read(dat, new double[0], doubt -> {});
   }
 
   private void expect(String kind, double expected, double actual, Path dat) {

@@ -184,4 +184,11 @@ class MethodsTest {
             x -> x[0] < 0.7 ? Double.NaN : x[0]);
     assertThat(((Step.Halt) step).reason()).contains("coarse training runs failed", "5 functions");
   }
+
+  @Test
+  void warnsWhenEveryTrainingRunGaveTheSameValue() {
+    Estimate estimate =
+        estimate(settings(MethodName.SURROGATE, 16, 0, 2000), UPPER, 1, x -> Math.max(0, x[0] - 3));
+    assertThat(estimate.warnings()).singleElement().asString().contains("gave the same value, 0");
+  }
 }
