@@ -29,7 +29,7 @@ final class MethodSection {
   private static final List<String> WITH_IMPORTANCE_SAMPLING =
       List.of("coarseRuns", "trainingRuns", "pilotRuns", "totalCost");
   private static final int DEFAULT_THREADS = 2;
-  private static final int MOST_THREADS = 256;
+  private static final int MOST_THREADS = 32;
 
   private final Node method;
   private final MethodName name;

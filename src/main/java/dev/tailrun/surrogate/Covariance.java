@@ -36,8 +36,10 @@ public record Covariance(Kernel kernel, double[] lengthScales, double nugget) {
     double[] weights = new double[endRow];
     for (int i = firstRow; i < endRow; i++) {
       distances(points, i, points, i, weights);
+      kernel.steepnesses(weights, i);
+      double[] row = w[i];
       for (int j = 0; j < i; j++) {
-        weights[j] = w[i][j] * kernel.steepness(weights[j]);
+        weights[j] *= row[j];
       }
       for (int k = 0; k < inputs; k++) {
         kernel.addWeightedDistances(sums[k], weights, points[k][i], points[k], lengthScales[k], i);

@@ -10,11 +10,6 @@ public enum Kernel {
   MATERN32,
   MATERN52;
 
-  /** Stops correlations near 2e-22: smaller ones multiply to subnormal numbers, which are slow. */
-  private static final double LARGEST_EXPONENT = 50;
-
-  private static final double SMALLEST_DECAY = Math.exp(-LARGEST_EXPONENT);
-
   int power() {
     return this == EXPONENTIAL ? 1 : 2;
   }
@@ -22,36 +17,38 @@ public enum Kernel {
   /** Replaces each s by the correlation. */
   void correlations(double[] s, int count) {
     switch (this) {
-      case GAUSSIAN, EXPONENTIAL -> {
-        for (int j = 0; j < count; j++) {
-          s[j] = decay(s[j]);
-        }
-      }
+      case GAUSSIAN, EXPONENTIAL -> Decay.apply(s, count);
       case MATERN32 -> {
         for (int j = 0; j < count; j++) {
           double r = Math.sqrt(3 * s[j]);
-          s[j] = (1 + r) * decay(r);
+          s[j] = (1 + r) * Decay.of(r);
         }
       }
       case MATERN52 -> {
         for (int j = 0; j < count; j++) {
           double r = Math.sqrt(5 * s[j]);
-          s[j] = (1 + r + r * r / 3) * decay(r);
+          s[j] = (1 + r + r * r / 3) * Decay.of(r);
         }
       }
     }
   }
 
-  /** Minus the derivative of the correlation with respect to s. */
-  double steepness(double s) {
-    return switch (this) {
-      case GAUSSIAN, EXPONENTIAL -> decay(s);
-      case MATERN32 -> 1.5 * decay(Math.sqrt(3 * s));
-      case MATERN52 -> {
-        double r = Math.sqrt(5 * s);
-        yield 5.0 / 6 * (1 + r) * decay(r);
+  /** Replaces each s by minus the derivative of the correlation with respect to s. */
+  void steepnesses(double[] s, int count) {
+    switch (this) {
+      case GAUSSIAN, EXPONENTIAL -> Decay.apply(s, count);
+      case MATERN32 -> {
+        for (int j = 0; j < count; j++) {
+          s[j] = 1.5 * Decay.of(Math.sqrt(3 * s[j]));
+        }
       }
-    };
+      case MATERN52 -> {
+        for (int j = 0; j < count; j++) {
+          double r = Math.sqrt(5 * s[j]);
+          s[j] = 5.0 / 6 * (1 + r) * Decay.of(r);
+        }
+      }
+    }
   }
 
   /** Adds one input's part of s, between {@code x} and each of {@code others}. */
@@ -83,9 +80,5 @@ public enum Kernel {
         sums[j] += distance * distance * weights[j];
       }
     }
-  }
-
-  private static double decay(double exponent) {
-    return exponent < LARGEST_EXPONENT ? Math.exp(-exponent) : SMALLEST_DECAY;
   }
 }

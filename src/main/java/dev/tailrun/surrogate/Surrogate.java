@@ -1,13 +1,16 @@
 package dev.tailrun.surrogate;
 
+import dev.tailrun.inputs.Design;
 import dev.tailrun.inputs.InputSpace;
+import dev.tailrun.inputs.RandomStream;
+import dev.tailrun.inputs.SampleSet;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.hipparchus.stat.StatUtils;
 
 /** A surrogate fitted to some runs, which takes and gives physical units. */
 public final class Surrogate {
-  private static final int BLOCK = 256;
+  private static final int BLOCK = 512;
 
   /** Residuals below this share of the outputs' range are rounding errors. */
   private static final double EXACT_FIT = 1e-11;
@@ -63,20 +66,25 @@ public final class Surrogate {
       return;
     }
     KrigingSystem system = new KrigingSystem(data, trend, workers);
-    Covariance covariance =
+    Covariance found =
         HyperparameterSearch.find(system, settings.kernels(), settings.criterion())
             .orElseThrow(Surrogate::undetermined);
-    KrigingSystem.Solution solution = system.solve(covariance).orElseThrow();
-    double variance = solution.processVariance();
-    predictor = solution.predictor(variance);
-    double noise = data.scale() * Math.sqrt(variance * covariance.nugget());
+    double[][] fresh =
+        coordinates.of(
+            inputs,
+            new SampleSet(inputs, Design.SOBOL, OvershootGuard.SAMPLES, RandomStream.of(0, "guard"))
+                .all());
+    OvershootGuard.Fit fit =
+        new OvershootGuard(system, fresh, basis.evaluate(fresh)).fitCalmly(found);
+    predictor = fit.kriging();
+    double noise = data.scale() * Math.sqrt(fit.processVariance() * fit.covariance().nugget());
     summary =
         new FitSummary(
             data.size(),
             truncation,
             functions,
-            covariance,
-            relative(solution.leaveOneOutErrors(), data),
+            fit.covariance(),
+            relative(fit.leaveOneOutErrors(), data),
             noise);
   }
 

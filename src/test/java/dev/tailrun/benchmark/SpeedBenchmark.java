@@ -45,12 +45,7 @@ public final class SpeedBenchmark {
         shell.seconds(PEER.formatted("openturns"));
         JsonNode openTurns = shell.json();
         shell.seconds(
-            "cd \"$root\"; java -XX:+UseSerialGC -Xmx1g -cp "
-                + System.getProperty("java.class.path")
-                + " "
-                + SpeedBenchmark.class.getName()
-                + " "
-                + problem);
+            "java -XX:+UseSerialGC -Xmx1g " + SpeedBenchmark.class.getName() + " " + problem);
         JsonNode ours = shell.json();
         double peer =
             Math.min(sklearn.get("seconds").asDouble(), openTurns.get("seconds").asDouble());

@@ -60,11 +60,18 @@ class PolynomialBasisTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 3", "2, 2", "3, 3"})
-  void isOrthonormalUnderDependentInputsOnOtherPoints(int interaction, int order) {
+  @CsvSource({
+    "1, 3, 524288, 0.05",
+    "2, 2, 524288, 0.05",
+    "3, 3, 524288, 0.05",
+    "1, 3, 4096, 1",
+    "2, 2, 4096, 1"
+  })
+  void isOrthonormalUnderDependentInputsOnOtherPoints(
+      int interaction, int order, int momentPoints, double tolerance) {
     PolynomialBasis basis =
         new PolynomialBasis(
-            DEPENDENT, Coordinates.STANDARDISED, new Truncation(interaction, order), 1 << 19);
+            DEPENDENT, Coordinates.STANDARDISED, new Truncation(interaction, order), momentPoints);
     int count = 1 << 19;
     SampleSet others = new SampleSet(DEPENDENT, Design.SOBOL, count, RandomStream.of(99, "others"));
     double[][] gram = new double[basis.size()][basis.size()];
@@ -75,12 +82,21 @@ class PolynomialBasisTest {
               basis.evaluate(
                   Coordinates.STANDARDISED.of(DEPENDENT, others.range(from, from + 1024)))));
     }
+    double worst = 0;
     for (int i = 0; i < basis.size(); i++) {
       for (int j = 0; j <= i; j++) {
-        assertThat(gram[i][j] / count)
-            .as("entry %d, %d", i, j)
-            .isCloseTo(i == j ? 1 : 0, within(0.05));
+        worst = Math.max(worst, Math.abs(gram[i][j] / count - (i == j ? 1 : 0)));
       }
     }
+    System.out.println(
+        "S = "
+            + interaction
+            + ", m = "
+            + order
+            + ", "
+            + momentPoints
+            + " points: orthonormal within "
+            + worst);
+    assertThat(worst).isLessThan(tolerance);
   }
 }
