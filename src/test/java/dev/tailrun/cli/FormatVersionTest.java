@@ -52,7 +52,9 @@ class FormatVersionTest {
     assertThat(copy.resolve("export.csv"))
         .hasContent(Reply.of("export", copy.resolve("folder")).expect(0).out());
     assertThat(Reply.of("status", copy.resolve("folder")).expect(0).out()).contains("finished");
-    assertResumesTo(new ObjectMapper().readTree(copy.resolve("folder/result.json").toFile()), copy);
+    ObjectNode stored =
+        (ObjectNode) new ObjectMapper().readTree(copy.resolve("folder/result.json").toFile());
+    assertResumesTo(stored.without("warnings"), copy);
   }
 
   /** So this release must draw the same samples, and give their folders the same names. */

@@ -61,11 +61,11 @@ class PolynomialBasisTest {
 
   @ParameterizedTest
   @CsvSource({
-    "1, 3, 524288, 0.05",
-    "2, 2, 524288, 0.05",
-    "3, 3, 524288, 0.05",
-    "1, 3, 4096, 1",
-    "2, 2, 4096, 1"
+    "1, 3, 524288, 0.015",
+    "2, 2, 524288, 0.015",
+    "3, 3, 524288, 0.015",
+    "1, 3, 4096, 0.2",
+    "2, 2, 4096, 0.03"
   })
   void isOrthonormalUnderDependentInputsOnOtherPoints(
       int interaction, int order, int momentPoints, double tolerance) {
