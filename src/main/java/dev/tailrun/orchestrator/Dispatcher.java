@@ -136,8 +136,7 @@ final class Dispatcher {
         Job job = entry.getValue().job();
         if (alive.contains(job)) {
           mentionOtherHost(job);
-        } else {
-          job.revoke();
+        } else if (isGone(job)) {
           queue.cancel(List.of(job));
           ended.add(
               end(
@@ -150,6 +149,11 @@ final class Dispatcher {
       }
     }
     return ended;
+  }
+
+  /** A job that was slow to start may have claimed its attempt just after the listing. */
+  private boolean isGone(Job job) throws IOException {
+    return job.revoke() || (queue.alive(List.of(job)).isEmpty() && job.ending().isEmpty());
   }
 
   private List<Run> collectEndings() throws IOException {

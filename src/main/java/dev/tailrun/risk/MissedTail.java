@@ -7,9 +7,9 @@ import java.util.stream.IntStream;
 import org.hipparchus.stat.correlation.SpearmansCorrelation;
 
 /**
- * Looks in the fine runs for signs that the risk region misses part of the tail, which biases
- * {@link Mfis} towards the safe side. No sign is no proof: a failure mode that the surrogate never
- * saw leaves no trace inside the region.
+ * Looks in the fine runs for signs that the risk region misses part of the tail, which makes {@link
+ * Mfis} understate the risk. No sign is no proof: a failure mode that the surrogate never saw
+ * leaves no trace inside the region.
  */
 final class MissedTail {
   private static final String UPPER_LIMITS = "upperLimits";

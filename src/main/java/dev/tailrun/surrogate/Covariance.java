@@ -19,6 +19,12 @@ public record Covariance(Kernel kernel, double[] lengthScales, double nugget) {
         Math.exp(logarithms[inputs]));
   }
 
+  boolean isSameAs(Covariance other) {
+    return kernel == other.kernel
+        && nugget == other.nugget
+        && Arrays.equals(lengthScales, other.lengthScales);
+  }
+
   /** Writes the correlations of point i of {@code points} with the first few of {@code others}. */
   void correlate(double[][] points, int i, double[][] others, int count, double[] row) {
     distances(points, i, others, count, row);

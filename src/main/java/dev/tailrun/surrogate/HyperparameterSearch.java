@@ -29,7 +29,7 @@ final class HyperparameterSearch {
   private static final double SECOND_START = 1.3;
 
   private static final double STARTING_NUGGET = 1e-4;
-  private static final double[] SCANNED_NUGGETS = {Covariance.SMALLEST_NUGGET, 1e-2};
+  private static final double[] SCANNED_NUGGETS = {1e-2, Covariance.SMALLEST_NUGGET};
 
   /**
    * A weak penalty on the spread of the log length scales, as if they had this standard deviation.

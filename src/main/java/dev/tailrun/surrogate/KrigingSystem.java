@@ -24,6 +24,7 @@ final class KrigingSystem {
   private final double[][] inverseFactor;
   private final double[][] matrixQ;
   private final double[][] sensitivity;
+  private Optional<Solution> latest = Optional.empty();
 
   /** {@code trend} has a row for each basis function. */
   KrigingSystem(Observations data, double[][] trend, Workers workers) {
@@ -43,8 +44,15 @@ final class KrigingSystem {
     return data.points().length;
   }
 
-  /** Empty if the equations are numerically singular. */
+  /** Empty if the equations are numerically singular. Solving the last ones again costs nothing. */
   Optional<Solution> solve(Covariance covariance) {
+    if (latest.filter(solution -> solution.covariance.isSameAs(covariance)).isEmpty()) {
+      latest = solveAfresh(covariance);
+    }
+    return latest;
+  }
+
+  private Optional<Solution> solveAfresh(Covariance covariance) {
     workers.forRanges(
         size,
         ROWS_PER_TASK,

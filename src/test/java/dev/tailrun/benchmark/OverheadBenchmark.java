@@ -2,9 +2,11 @@ package dev.tailrun.benchmark;
 
 import java.nio.file.Files;
 
-/** What tailrun adds to the time of the solver runs themselves. Each figure is a median of five. */
+/**
+ * What tailrun adds to the time of the solver runs themselves. Each figure is a median of three.
+ */
 public final class OverheadBenchmark {
-  private static final int REPEATS = 5;
+  private static final int REPEATS = 3;
   private static final int TRIVIAL_RUNS = 2000;
   private static final int STORED_RUNS = 100_000;
   private static final String TAILRUN = "\"$root/bin/tailrun\" ";

@@ -52,7 +52,7 @@ public final class SpeedBenchmark {
         double warm = ours.get("warm").asDouble();
         double cold = ours.get("cold").asDouble();
         Shell.print(
-            "| %,d x %d | %.2f s | %.2f s | %.3f s | %.2f s | %.1f | %.1f | %.2g | %.2g | %.2g |",
+            "| %,d x %d | %.2f s | %.2f s | %.3f s | %.2f s | %.1f | %.1f | %.3g | %.3g | %.3g |",
             problem.runs,
             training[0].length,
             sklearn.get("seconds").asDouble(),

@@ -131,4 +131,16 @@ class TrialsTest {
     assertThat(cvars.get("rastriginpce-kriging"))
         .isNotEqualTo(cvars.get("rastrigindd-gpce-kriging"));
   }
+
+  @Test
+  void aPolynomialThatSmoothsTheTailAwayIsCaught() throws IOException {
+    JsonNode result =
+        trials(
+            shipped(
+                "rastrigin",
+                "name: surrogate, surrogate: dd-gpce, order: 2, fineRuns: 300, candidates: 10000"),
+            3);
+    assertThat(result.get("bias").asDouble()).isCloseTo(-0.46, within(0.03));
+    assertThat(result.get("warned").asDouble()).isEqualTo(1);
+  }
 }

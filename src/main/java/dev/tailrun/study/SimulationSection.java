@@ -1,0 +1,144 @@
+package dev.tailrun.study;
+
+import dev.tailrun.base.TextFiles;
+import dev.tailrun.deck.Deck;
+import dev.tailrun.expression.Scope;
+import dev.tailrun.solver.Adapter;
+import dev.tailrun.solver.Solver;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Reads the part of a model that runs as a process: its deck, its program and its limits. */
+final class SimulationSection {
+  private static final int MOST_CPUS = 100_000;
+
+  private SimulationSection() {}
+
+  /** Adds what decides the results to {@code definition}. */
+  static Simulation read(
+      Node model, Adapter adapter, Scope scope, double[] means, Map<String, String> definition) {
+    Deck deck = deck(model, scope, adapter);
+    definition.putAll(deck.definition());
+    List<String> command =
+        adapter.hasProgram()
+            ? executable(model, definition)
+            : command(model.get("command"), definition);
+    boolean allowIgnoredCards = model.find("allowIgnoredCards").map(Node::flag).orElse(false);
+    if (allowIgnoredCards) {
+      definition.put("allowIgnoredCards", "true");
+    }
+    int cpus = model.find("cpus").map(node -> node.integer(1, MOST_CPUS)).orElse(1);
+    Solver solver =
+        model
+            .get("template")
+            .blame(
+                () -> new Solver(adapter, command, deck.templateName(), cpus, allowIgnoredCards));
+    deck.problemAt(means)
+        .ifPresent(
+            problem -> {
+              throw model.get("template").error("with every input at its mean, " + problem + ".");
+            });
+    Node program =
+        model.find("executable").or(() -> model.find("command")).orElse(model.get("solver"));
+    return new Simulation(
+        deck, solver, model.find("timeLimit").map(Durations::read).orElse(null), program.place());
+  }
+
+  private static List<String> executable(Node model, Map<String, String> definition) {
+    return model.find("executable").stream()
+        .map(
+            node -> {
+              definition.put("executable", node.text());
+              return node.text().contains("/")
+                  ? node.path().toAbsolutePath().toString()
+                  : node.text();
+            })
+        .toList();
+  }
+
+  private static List<String> command(Node node, Map<String, String> definition) {
+    List<String> words = node.items().stream().map(Node::text).toList();
+    if (words.isEmpty() || words.get(0).isBlank()) {
+      throw node.error("give the program and its arguments, as in [sh, model.sh].");
+    }
+    definition.put(
+        "command",
+        words.stream()
+            .map(word -> word.replace("\\", "\\\\").replace(" ", "\\ "))
+            .collect(Collectors.joining(" ")));
+    return words;
+  }
+
+  private static Deck deck(Node model, Scope scope, Adapter adapter) {
+    Node template = model.get("template");
+    if (!Files.isRegularFile(template.path())) {
+      throw template.error(
+          "there is no file " + template.path() + ". Paths start at the study file's folder.");
+    }
+    Map<String, Path> companions = new LinkedHashMap<>();
+    for (Node file : model.find("files").map(Node::items).orElse(List.of())) {
+      if (!Files.exists(file.path())) {
+        throw file.error(
+            "there is no file " + file.path() + ". Paths start at the study file's folder.");
+      }
+      Path other = companions.put(nameInRun(file, template), file.path());
+      if (other != null && !other.equals(file.path())) {
+        throw file.error(
+            other
+                + " and "
+                + file.path()
+                + " would have the same name in a run's folder. Rename one.");
+      }
+    }
+    return model.blame(
+        () -> {
+          try {
+            return new Deck(template.path(), companions, scope, adapter.longestNumber());
+          } catch (IOException e) {
+            throw template.error("cannot read " + TextFiles.reason(e));
+          }
+        });
+  }
+
+  /** The path from the template's folder or else the study file's; failing both, the bare name. */
+  private static String nameInRun(Node file, Node template) {
+    Path path = file.path().toAbsolutePath().normalize();
+    Path study = file.place().file().toAbsolutePath().normalize();
+    if (study.startsWith(path)) {
+      throw file.error(
+          "this folder holds the study file, and so may hold its runs. Name the files, or a folder"
+              + " of their own.");
+    }
+    return Stream.of(template.path().toAbsolutePath().normalize(), study)
+        .map(inside -> inside.resolveSibling(".").normalize())
+        .filter(path::startsWith)
+        .map(folder -> folder.relativize(path).toString())
+        .findFirst()
+        .orElse(String.valueOf(path.getFileName()));
+  }
+
+  /** They are not hashed, because an argument may as well name a log that every run adds to. */
+  static List<String> untrackedFiles(Node model, Deck deck) {
+    return model.find("command").stream()
+        .flatMap(command -> command.items().stream().skip(1))
+        .filter(
+            word ->
+                word.place().file().resolveSibling(word.text()).toFile().isFile()
+                    && !deck.fileNames().contains(Path.of(word.text()).normalize().toString()))
+        .map(
+            word ->
+                word.place()
+                    + ": the command names "
+                    + word.text()
+                    + ", which is not in a run's folder. If the model reads it, list it under"
+                    + " 'files' and give its name there, so that it comes along and changes to it"
+                    + " are noticed.")
+        .toList();
+  }
+}
