@@ -13,10 +13,10 @@ import dev.tailrun.store.Entry;
 import dev.tailrun.store.Ledger;
 import dev.tailrun.store.Owner;
 import dev.tailrun.store.Run;
+import dev.tailrun.store.SampleKey;
 import dev.tailrun.store.StudyFolder;
 import dev.tailrun.store.Tally;
 import java.io.IOException;
-import java.nio.DoubleBuffer;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
@@ -78,8 +78,8 @@ public final class Status {
 
   /** Over all stored runs, whichever question they were made for. */
   private Optional<ModelCorrelation> correlation() {
-    Map<DoubleBuffer, Double> coarse = outputsBySample(Fidelity.COARSE);
-    Map<DoubleBuffer, Double> fine =
+    Map<SampleKey, Double> coarse = outputsBySample(Fidelity.COARSE);
+    Map<SampleKey, Double> fine =
         coarse.isEmpty() ? new HashMap<>() : outputsBySample(Fidelity.FINE);
     return ModelCorrelation.of(
         fine.values().stream().mapToDouble(Double::doubleValue).toArray(),
@@ -88,18 +88,18 @@ public final class Status {
             .toArray());
   }
 
-  private Map<DoubleBuffer, Double> outputsBySample(Fidelity fidelity) {
+  private Map<SampleKey, Double> outputsBySample(Fidelity fidelity) {
     String output = ledger.question().map(Entry.Question::output).orElse("");
     int slot =
         ledger
             .model(fidelity.label())
             .map(model -> List.copyOf(model.outputs().keySet()).indexOf(output))
             .orElse(-1);
-    Map<DoubleBuffer, Double> outputs = new LinkedHashMap<>();
+    Map<SampleKey, Double> outputs = new LinkedHashMap<>();
     ledger
         .runsOf(fidelity.label())
         .filter(run -> slot >= 0 && run.state() == Run.State.SUCCEEDED)
-        .forEach(run -> outputs.put(DoubleBuffer.wrap(run.sample()), run.outputs()[slot]));
+        .forEach(run -> outputs.put(new SampleKey(run.sample()), run.outputs()[slot]));
     return outputs;
   }
 

@@ -36,7 +36,7 @@ public record MethodSettings(
   public static final Design DEFAULT_DESIGN = Design.SOBOL;
 
   /** Runs times inputs: the store holds every sample in memory. */
-  public static final long MOST_STORED_VALUES = 10_000_000;
+  public static final long MOST_STORED_VALUES = 30_000_000;
 
   private static final int CANDIDATES_WANTED_IN_TAIL = 2000;
   private static final int FEWEST_CANDIDATES_IN_TAIL = 10;

@@ -2,7 +2,6 @@ package dev.tailrun.store;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.DoubleBuffer;
 import java.nio.file.Files;
 import java.util.HashMap;
 import java.util.Map;
@@ -57,11 +56,11 @@ public final class SampleStore implements Closeable {
 
   /** The numbers of the model's runs at these samples. Only new samples get new runs. */
   public int[] planRuns(String model, double[][] samples) throws IOException {
-    Map<DoubleBuffer, Integer> known = new HashMap<>();
-    ledger.runsOf(model).forEach(run -> known.put(DoubleBuffer.wrap(run.sample()), run.number()));
+    Map<SampleKey, Integer> known = new HashMap<>();
+    ledger.runsOf(model).forEach(run -> known.put(new SampleKey(run.sample()), run.number()));
     int[] numbers = new int[samples.length];
     for (int i = 0; i < samples.length; i++) {
-      Integer earlier = known.putIfAbsent(DoubleBuffer.wrap(samples[i]), ledger.nextRunNumber());
+      Integer earlier = known.putIfAbsent(new SampleKey(samples[i]), ledger.nextRunNumber());
       numbers[i] = earlier != null ? earlier : ledger.nextRunNumber();
       if (earlier == null) {
         record(new Entry.RunPlanned(numbers[i], model, samples[i]));

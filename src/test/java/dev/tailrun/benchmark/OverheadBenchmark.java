@@ -31,7 +31,7 @@ public final class OverheadBenchmark {
 
   /** The bare runs are the same decks, two at a time, started by xargs. */
   private static void plate(Shell shell, String title, String study) throws Exception {
-    double[][] times = new double[4][REPEATS];
+    double[][] times = new double[3][REPEATS];
     for (int i = 0; i < REPEATS; i++) {
       shell.seconds("rm -rf plate; sync");
       times[0][i] = shell.seconds(TAILRUN + "run " + study + " --dir plate");
@@ -42,14 +42,16 @@ public final class OverheadBenchmark {
           shell.seconds(
               "ls -d plate/runs/*/* | OPENBLAS_NUM_THREADS=1 xargs -P 2 -I {} env -C {} ccx -i"
                   + " plate");
-      times[3][i] = times[0][i] / (times[1][i] + times[2][i]);
     }
+    double whole = Shell.median(times[0]);
+    double engine = Shell.median(times[1]);
+    double bare = Shell.median(times[2]);
     Shell.print(
         title + ": %.2f s, against %.2f s of bare solver runs and %.2f s of engine: ratio %.2f",
-        Shell.median(times[0]),
-        Shell.median(times[2]),
-        Shell.median(times[1]),
-        Shell.median(times[3]));
+        whole,
+        bare,
+        engine,
+        whole / (bare + engine));
   }
 
   private static void trivialRuns(Shell shell, int maxActive) throws Exception {

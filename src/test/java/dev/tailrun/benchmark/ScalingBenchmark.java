@@ -32,7 +32,7 @@ public final class ScalingBenchmark {
               "name: mfis, fineRuns: 300, trainingRuns: 250, candidates: 10000000",
               "name: mfis, fineRuns: 3050, trainingRuns: 3000, candidates: 10000, interaction: 2,"
                   + " order: 3, kernel: gaussian",
-              "name: monte-carlo, fineRuns: 357142")) {
+              "name: monte-carlo, fineRuns: 1000000")) {
         Files.writeString(shell.folder.resolve("study.yaml"), STUDY.formatted(settings));
         shell.seconds("rm -rf study.tailrun");
         double seconds = shell.seconds("\"$root/bin/tailrun\" run study.yaml");
