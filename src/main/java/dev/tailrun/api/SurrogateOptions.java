@@ -12,14 +12,13 @@ import org.jspecify.annotations.Nullable;
  * How a surrogate is built. Whatever is not set is chosen from the runs. Instances are immutable.
  */
 public final class SurrogateOptions {
-  private static final int DEFAULT_THREADS = 2;
 
   private final SurrogateSettings settings;
   private final int threads;
 
   /** DD-GPCE-Kriging, on two threads. */
   public SurrogateOptions() {
-    this(SurrogateSettings.DEFAULT, DEFAULT_THREADS);
+    this(SurrogateSettings.DEFAULT, Workers.DEFAULT_THREADS);
   }
 
   private SurrogateOptions(SurrogateSettings settings, int threads) {

@@ -62,14 +62,10 @@ final class Dispatcher {
 
   /** Takes up the attempts that an earlier orchestrator left open. */
   void resume() throws IOException {
-    for (Run run :
-        store
-            .ledger()
-            .runs()
-            .filter(
-                run -> run.state() == Run.State.ACTIVE && attemptsByModel.containsKey(run.model()))
-            .toList()) {
-      adopt(run);
+    for (Run run : store.ledger().runsIn(Run.State.ACTIVE)) {
+      if (attemptsByModel.containsKey(run.model())) {
+        adopt(run);
+      }
     }
   }
 

@@ -39,8 +39,7 @@ public final class Interventions {
     }
     try (SampleStore store = new SampleStore(folder)) {
       Map<Job, Run> open = new LinkedHashMap<>();
-      for (Run run :
-          store.ledger().runs().filter(run -> run.state() == Run.State.ACTIVE).toList()) {
+      for (Run run : store.ledger().runsIn(Run.State.ACTIVE)) {
         Job job = Attempts.jobOf(folder, run);
         job.revoke();
         open.put(job, run);
@@ -79,8 +78,7 @@ public final class Interventions {
   public static int retryFailed(StudyFolder folder) throws IOException {
     folder.requireJournal();
     try (SampleStore store = new SampleStore(folder)) {
-      List<Run> failed =
-          store.ledger().runs().filter(run -> run.state() == Run.State.FAILED).toList();
+      List<Run> failed = store.ledger().runsIn(Run.State.FAILED);
       if (!failed.isEmpty()) {
         store.withdrawResult();
       }

@@ -38,9 +38,7 @@ public final class RunTable {
     List<String> named = Stream.concat(inputs.stream(), outputs.stream()).toList();
     Map<String, int[]> slotsByModel = new HashMap<>();
     for (Entry.ModelDefined model : ledger.models()) {
-      slotsByModel.put(
-          model.model(),
-          outputs.stream().mapToInt(List.copyOf(model.outputs().keySet())::indexOf).toArray());
+      slotsByModel.put(model.model(), outputs.stream().mapToInt(model::slotOf).toArray());
     }
     CsvFactory factory =
         CsvFactory.builder().enable(CsvGenerator.Feature.STRICT_CHECK_FOR_QUOTING).build();

@@ -90,11 +90,7 @@ public final class Status {
 
   private Map<SampleKey, Double> outputsBySample(Fidelity fidelity) {
     String output = ledger.question().map(Entry.Question::output).orElse("");
-    int slot =
-        ledger
-            .model(fidelity.label())
-            .map(model -> List.copyOf(model.outputs().keySet()).indexOf(output))
-            .orElse(-1);
+    int slot = ledger.model(fidelity.label()).map(model -> model.slotOf(output)).orElse(-1);
     Map<SampleKey, Double> outputs = new LinkedHashMap<>();
     ledger
         .runsOf(fidelity.label())

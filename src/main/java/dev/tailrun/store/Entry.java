@@ -36,6 +36,11 @@ public sealed interface Entry {
    */
   record ModelDefined(String model, Map<String, String> definition, Map<String, String> outputs)
       implements Entry {
+    /** Where an output stands in a run's results; -1 if the model lacks it. */
+    public int slotOf(String output) {
+      return List.copyOf(outputs.keySet()).indexOf(output);
+    }
+
     /** Results are stored by position, so the order of the outputs counts too. */
     public String outputsKey() {
       return model + outputs;

@@ -147,6 +147,10 @@ public final class Ledger {
     return planned.stream().filter(run -> !discarded.get(run.number()));
   }
 
+  public List<Run> runsIn(Run.State state) {
+    return runs().filter(run -> run.state() == state).toList();
+  }
+
   public Stream<Run> runsOf(String model) {
     return runs().filter(run -> run.model().equals(model));
   }

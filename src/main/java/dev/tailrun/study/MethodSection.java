@@ -13,6 +13,7 @@ import dev.tailrun.surrogate.Kernel;
 import dev.tailrun.surrogate.SurrogateKind;
 import dev.tailrun.surrogate.SurrogateSettings;
 import dev.tailrun.surrogate.Truncation;
+import dev.tailrun.surrogate.Workers;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -28,7 +29,7 @@ final class MethodSection {
           "surrogate", "candidates", "interaction", "order", "kernel", "hyperparameters", "design");
   private static final List<String> WITH_IMPORTANCE_SAMPLING =
       List.of("coarseRuns", "trainingRuns", "pilotRuns", "totalCost");
-  private static final int DEFAULT_THREADS = 2;
+
   private static final int MOST_THREADS = 32;
 
   private final Node method;
@@ -115,7 +116,7 @@ final class MethodSection {
   }
 
   int threads() {
-    return Objects.requireNonNullElse(integer("threads", 1, MOST_THREADS), DEFAULT_THREADS);
+    return Objects.requireNonNullElse(integer("threads", 1, MOST_THREADS), Workers.DEFAULT_THREADS);
   }
 
   /** Settings of other methods may stay in the file, so that trying a method is a one-word edit. */

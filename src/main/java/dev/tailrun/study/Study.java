@@ -137,19 +137,19 @@ public record Study(
         .toList();
   }
 
+  private Stream<Simulation> simulationsInUse() {
+    return modelsInUse().stream().flatMap(model -> Stream.ofNullable(model.simulation()));
+  }
+
   /** Throws {@link BadInputException} if a solver that the method needs is not on this machine. */
   public void requireSolvers() {
-    modelsInUse().stream()
-        .flatMap(model -> Stream.ofNullable(model.simulation()))
-        .forEach(Simulation::commandLine);
+    simulationsInUse().forEach(Simulation::commandLine);
   }
 
   /** What is wrong with the study and may bear on the answer. */
   public List<String> warnings() {
     Stream<String> ofDecks =
-        modelsInUse().stream()
-            .flatMap(model -> Stream.ofNullable(model.simulation()))
-            .flatMap(simulation -> simulation.deck().warnings().stream());
+        simulationsInUse().flatMap(simulation -> simulation.deck().warnings().stream());
     Stream<String> ofLevel =
         risk.level() >= 0.5
             ? Stream.of()

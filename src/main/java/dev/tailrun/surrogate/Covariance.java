@@ -52,7 +52,7 @@ public record Covariance(Kernel kernel, double[] lengthScales, double nugget) {
       }
       gradient[inputs] += nugget * w[i][i];
     }
-    double[] ones = UnivariatePolynomials.ones(endRow);
+    double[] ones = Dense.ones(endRow);
     for (int k = 0; k < inputs; k++) {
       gradient[k] = 2 * kernel.power() * Dense.dot(sums[k], ones);
     }

@@ -183,6 +183,12 @@ final class Dense {
     return Arrays.stream(a).map(double[]::clone).toArray(double[][]::new);
   }
 
+  static double[] ones(int length) {
+    double[] ones = new double[length];
+    Arrays.fill(ones, 1);
+    return ones;
+  }
+
   static double dot(double[] a, double[] b) {
     double sum = 0;
     for (int j = 0; j < a.length; j++) {

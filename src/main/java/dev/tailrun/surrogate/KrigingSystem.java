@@ -156,7 +156,7 @@ final class KrigingSystem {
           (from, to) ->
               parts[from / ROWS_PER_TASK] =
                   covariance.gradient(data.points(), sensitivity, from, to));
-      return Dense.combine(UnivariatePolynomials.ones(parts.length), parts);
+      return Dense.combine(Dense.ones(parts.length), parts);
     }
 
     private void computeQ() {

@@ -74,7 +74,7 @@ final class PolynomialBasis {
     Arrays.setAll(byInput, input -> univariate.get(input).evaluate(points[input]));
     double[][] products = new double[terms.size()][];
     for (int t = 0; t < products.length; t++) {
-      double[] product = UnivariatePolynomials.ones(points[0].length);
+      double[] product = Dense.ones(points[0].length);
       for (Truncation.Factor factor : terms.get(t)) {
         double[] values = byInput[factor.input()][factor.degree()];
         for (int j = 0; j < product.length; j++) {

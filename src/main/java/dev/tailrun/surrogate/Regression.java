@@ -81,7 +81,7 @@ final class Regression {
 
   /** Each point's error when it is left out of the fit. */
   double[] leaveOneOutErrors() {
-    double[] errors = UnivariatePolynomials.ones(residuals.length);
+    double[] errors = Dense.ones(residuals.length);
     Dense.addColumnSquares(errors, -1, orthonormal);
     Arrays.setAll(errors, i -> residuals[i] / Math.max(errors[i], 1e-12));
     return errors;

@@ -1,7 +1,5 @@
 package dev.tailrun.surrogate;
 
-import java.util.Arrays;
-
 /** Polynomials of one variable that are orthonormal over a sample, by Stieltjes's recurrence. */
 final class UnivariatePolynomials {
   private final double[] shifts;
@@ -11,7 +9,7 @@ final class UnivariatePolynomials {
     shifts = new double[order];
     norms = new double[order + 1];
     double[] previous = new double[sample.length];
-    double[] current = ones(sample.length);
+    double[] current = Dense.ones(sample.length);
     for (int degree = 0; degree < order; degree++) {
       for (int j = 0; j < sample.length; j++) {
         shifts[degree] += sample[j] * current[j] * current[j] / sample.length;
@@ -27,7 +25,7 @@ final class UnivariatePolynomials {
   /** A row for each degree from 0, a column for each value of {@code x}. */
   double[][] evaluate(double[] x) {
     double[][] values = new double[norms.length][];
-    values[0] = ones(x.length);
+    values[0] = Dense.ones(x.length);
     for (int degree = 0; degree < shifts.length; degree++) {
       values[degree + 1] = unscaledNext(x, degree, values[degree], values[Math.max(0, degree - 1)]);
       Dense.scale(values[degree + 1], 1 / norms[degree + 1], 0, x.length);
@@ -43,11 +41,5 @@ final class UnivariatePolynomials {
       next[j] = (x[j] - shift) * current[j] - norm * previous[j];
     }
     return next;
-  }
-
-  static double[] ones(int length) {
-    double[] ones = new double[length];
-    Arrays.fill(ones, 1);
-    return ones;
   }
 }

@@ -13,6 +13,9 @@ import java.util.concurrent.atomic.AtomicInteger;
  * sum runs across pieces, so that the cap never changes a result.
  */
 public final class Workers implements AutoCloseable {
+  /** Few enough for a login node. */
+  public static final int DEFAULT_THREADS = 2;
+
   private final int threads;
   private final ExecutorService helpers;
 
