@@ -156,7 +156,11 @@ final class ParameterCards {
     String name = assignment.group(1);
     String python = delimiters.toUsual(assignment.group(2));
     if (!scope.defines(name) || python.contains("{{")) {
-      parameters.assign(name, TextFiles.decode(python.getBytes(ISO_8859_1)), place);
+      try {
+        parameters.assign(name, TextFiles.decode(python.getBytes(ISO_8859_1)), place);
+      } catch (BadInputException e) {
+        throw e.at(place);
+      }
       return Optional.empty();
     }
     boolean goesOn =

@@ -95,6 +95,8 @@ final class FrdReader {
         || line.startsWith("    3C")
         || line.startsWith("  100C")) {
       header(line, number);
+    } else if (sink != null && (line.startsWith(" -4") || line.startsWith(" -5"))) {
+      throw new HarvestException("the result before line " + number + " has no end");
     } else if (line.startsWith(" -4")) {
       block = new FrdBlock(columns(line, 5, 13));
     } else if (line.startsWith(" -5") && block != null) {
