@@ -34,7 +34,6 @@ final class DeckScanner {
   private static final Pattern INPUT_NAME =
       Pattern.compile(
           ",\\s*+input\\s*+=[ \\t]*+(\"[^\"\\r\\n]*+\"|[^,\\r\\n]*+)", Pattern.CASE_INSENSITIVE);
-  private static final Pattern LONE_CARRIAGE_RETURN = Pattern.compile("\\r[ \\t]*+\\*[A-Za-z]");
   private static final int LONGEST_LINE = 1 << 24;
   private static final int DEEPEST_INCLUDE = 32;
 
@@ -155,12 +154,7 @@ final class DeckScanner {
     List<Edit> edits = placeholders.in(line, offset, place);
     boolean isComment = false;
     if (line.indexOf('*') >= 0) {
-      if (LONE_CARRIAGE_RETURN.matcher(line).find()) {
-        throw new BadInputException(
-            place,
-            "lines end in a bare carriage return, which solvers do not take for a line end. Save"
-                + " the file with LF or CRLF.");
-      }
+      LineEnds.check(line, place);
       isComment = line.stripLeading().startsWith("**");
       if (!isComment && namesAFile(line)) {
         try {

@@ -121,6 +121,9 @@ public record SolverKind(
   }
 
   private static Adapter parse(String yaml, Path file) {
+    if (yaml.isBlank()) {
+      throw new BadInputException(Place.of(file), "the file is empty.");
+    }
     Adapter adapter;
     try {
       adapter =
@@ -129,7 +132,7 @@ public record SolverKind(
               .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
               .defaultSetterInfo(JsonSetter.Value.forContentNulls(Nulls.FAIL))
               .build()
-              .readValue(yaml, Adapter.class);
+              .readValue(yaml.replace('\u00A0', ' '), Adapter.class);
     } catch (UnrecognizedPropertyException e) {
       String key = e.getPropertyName();
       int line = 1 + (int) yaml.lines().takeWhile(text -> !text.contains(key + ":")).count();

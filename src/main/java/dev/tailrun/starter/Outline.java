@@ -7,6 +7,7 @@ import dev.tailrun.base.LineReader;
 import dev.tailrun.base.Place;
 import dev.tailrun.base.TextFiles;
 import dev.tailrun.deck.IncludedFiles;
+import dev.tailrun.deck.LineEnds;
 import dev.tailrun.expression.Formula;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -95,6 +96,7 @@ final class Outline {
   }
 
   private void take(String line, Place place) throws IOException {
+    LineEnds.check(line, place);
     String text = line.strip();
     if (text.isEmpty() || text.startsWith("**")) {
       return;

@@ -15,6 +15,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 
 /** A copy of a plain deck, with placeholders for the numbers that are usually uncertain. */
@@ -29,26 +31,30 @@ final class TemplateDraft {
 
   TemplateDraft(Outline outline) {
     this.outline = outline;
-    addEach(
-        "E",
-        "Young's modulus",
-        outline
-            .cards("ELASTIC")
-            .filter(card -> card.parameter("TYPE").toUpperCase(Locale.ROOT).matches("|ISO.*")));
+    addEach("E", "Young's modulus", 0, ofType("ELASTIC", "|ISO.*", 1));
+    addPlyModuli();
     if (outline.has("FREQUENCY", "DYNAMIC", "MODALDYNAMIC")) {
-      addEach("density", "the density", outline.cards("DENSITY"));
+      addEach("density", "the density", 0, ofType("DENSITY", "", 1));
     }
     if (outline.has("HEATTRANSFER", "COUPLEDTEMPERATURE-DISPLACEMENT")) {
-      addEach(
-          "conductivity",
-          "the conductivity",
-          outline.cards("CONDUCTIVITY").filter(card -> card.parameter("TYPE").isEmpty()));
+      addEach("conductivity", "the conductivity", 0, ofType("CONDUCTIVITY", "|ISO", 1));
     }
     addEach(
         "thickness",
         "a shell's thickness",
-        outline.cards("SHELLSECTION").filter(card -> !card.parameters().containsKey("COMPOSITE")));
-    addLoadFactor();
+        0,
+        ofType("SHELLSECTION", "", 1).filter(card -> !isLayered(card)));
+    addFactor(
+        "plies",
+        "a factor on every ply's thickness",
+        0,
+        outline.cards("SHELLSECTION").filter(TemplateDraft::isLayered));
+    // A buckling step's load is only a pattern.
+    addFactor(
+        "load",
+        "a factor on every load",
+        2,
+        outline.cards("CLOAD", "DLOAD", "DSLOAD").filter(card -> !card.isInEigenvalueStep()));
   }
 
   List<InputDraft> inputs() {
@@ -59,15 +65,39 @@ final class TemplateDraft {
     return data.place().file().equals(outline.deck());
   }
 
-  /** Only a value that stands alone can be an input: a table over temperature has several. */
-  private void addEach(String name, String meaning, Stream<Card> cards) {
+  private static boolean isLayered(Card card) {
+    return card.parameters().containsKey("COMPOSITE");
+  }
+
+  /** With more than its usual {@code lines}, a card is a table over temperature, and no input. */
+  private Stream<Card> ofType(String keyword, String types, int lines) {
+    return outline
+        .cards(keyword)
+        .filter(
+            card ->
+                card.data().size() == lines
+                    && card.parameter("TYPE").toUpperCase(Locale.ROOT).matches(types));
+  }
+
+  private void addPlyModuli() {
+    List<Card> plies =
+        Stream.concat(ofType("ELASTIC", "LAMINA", 1), ofType("ELASTIC", "ENGINEERING.*", 2))
+            .toList();
+    addEach("E1", "the modulus along axis 1", 0, plies.stream());
+    addEach("E2", "the modulus along axis 2", 1, plies.stream());
+    addEach("G12", "the shear modulus", card -> card.data().size() == 1 ? 3 : 6, plies.stream());
+  }
+
+  private void addEach(String name, String meaning, int field, Stream<Card> cards) {
+    addEach(name, meaning, card -> field, cards);
+  }
+
+  private void addEach(String name, String meaning, ToIntFunction<Card> field, Stream<Card> cards) {
+    ToDoubleFunction<Card> value =
+        card -> Numbers.parse(card.data().get(0).field(field.applyAsInt(card)));
     List<Card> usable =
         cards
-            .filter(
-                card ->
-                    card.data().size() == 1
-                        && isOwn(card.data().get(0))
-                        && Numbers.parse(card.data().get(0).field(0)) > 0)
+            .filter(card -> isOwn(card.data().get(0)) && value.applyAsDouble(card) > 0)
             .limit(MOST_OF_A_KIND)
             .toList();
     for (int i = 0; i < usable.size(); i++) {
@@ -79,36 +109,34 @@ final class TemplateDraft {
           own,
           new InputDraft(
               own,
-              Numbers.parse(data.field(0)),
+              value.applyAsDouble(card),
               meaning + " of " + owner + ", line " + data.place().line()));
-      replace(data, 0, own);
+      replace(data, field.applyAsInt(card), own);
     }
   }
 
-  /** It must reach every load or none. A buckling step's load is only a pattern. */
-  private void addLoadFactor() {
-    List<Card> cards =
-        outline
-            .cards("CLOAD", "DLOAD", "DSLOAD")
-            .filter(card -> !card.isInEigenvalueStep())
-            .toList();
-    List<Card.Data> loads = cards.stream().flatMap(card -> card.data().stream()).toList();
-    if (!loads.isEmpty()
+  /** It must reach every line of the cards or none. */
+  private void addFactor(String name, String meaning, int field, Stream<Card> found) {
+    List<Card> cards = found.toList();
+    List<Card.Data> lines = cards.stream().flatMap(card -> card.data().stream()).toList();
+    if (!lines.isEmpty()
         && cards.stream().noneMatch(Outline::isCutShort)
-        && loads.stream()
-            .allMatch(data -> isOwn(data) && Double.isFinite(Numbers.parse(data.field(2))))) {
-      inputs.put("load", new InputDraft("load", 1, "a factor on every load"));
-      loads.forEach(
-          data -> replace(data, 2, Numbers.exact(Numbers.parse(data.field(2))) + " * load"));
+        && lines.stream()
+            .allMatch(data -> isOwn(data) && Double.isFinite(Numbers.parse(data.field(field))))) {
+      inputs.put(name, new InputDraft(name, 1, meaning));
+      lines.forEach(
+          data ->
+              replace(data, field, Numbers.exact(Numbers.parse(data.field(field))) + " * " + name));
     }
   }
 
   private void replace(Card.Data data, int field, String formula) {
-    String content = data.text().stripTrailing();
+    String line = changedLines.getOrDefault(data.place().line(), data.text());
+    String content = line.stripTrailing();
     String[] fields = content.split(",", -1);
     fields[field] = "{{ " + formula + " }}";
     changedLines.put(
-        data.place().line(), String.join(",", fields) + data.text().substring(content.length()));
+        data.place().line(), String.join(",", fields) + line.substring(content.length()));
   }
 
   /** {@code requests} are cards to put at the end of the step that ends at {@code endOfStep}. */

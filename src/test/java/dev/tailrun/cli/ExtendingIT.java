@@ -137,6 +137,8 @@ class ExtendingIT {
         StandardOpenOption.APPEND);
     assertThat(Reply.of("check", root.resolve("spring.yaml")).expect(2).err())
         .contains("adapter.yaml, line 6", "Did you mean 'warning'");
+    Files.writeString(root.resolve("solver-adapters/spring/adapter.yaml"), "\n");
+    assertThat(Reply.of("check", root.resolve("spring.yaml")).expect(2).err()).contains("is empty");
   }
 
   @Test

@@ -58,6 +58,46 @@ class InitTest {
   }
 
   @Test
+  void aLaminatesModuliAndPliesBecomeInputs() throws IOException {
+    String study =
+        draft(
+            """
+            *Material, name=Glass
+            *Elastic, type=LAMINA
+            44700., 12700., 0.297, 5800., 5700., 4500.
+            *Material, name=Carbon
+            *Elastic, type=ENGINEERING CONSTANTS
+            135000., 9000., 9100., 0.3, 0.3, 0.4, 5200., 5100.
+            3200.
+            *Shell Section, elset=SKIN, composite
+            0.125, 3, Glass, 0.
+            0.25, 3, Carbon, 90.
+            *Step
+            *Frequency
+            2
+            *End Step
+            """);
+    assertThat(study)
+        .containsPattern("G12_1: .*mean: 5800,")
+        .containsPattern("G12_2: .*mean: 5200,")
+        .containsPattern("E2_2: .*mean: 9000,");
+    assertThat(root.resolve("job-template.inp"))
+        .content()
+        .contains(
+            "{{ E1_1 }},{{ E2_1 }}, 0.297,{{ G12_1 }}, 5700., 4500.\n",
+            "{{ E1_2 }},{{ E2_2 }}, 9100., 0.3, 0.3, 0.4,{{ G12_2 }}, 5100.\n3200.",
+            "{{ 0.125 * plies }}, 3, Glass, 0.\n{{ 0.25 * plies }}, 3, Carbon, 90.");
+    Reply.of("check", root.resolve("job.yaml")).expect(0);
+  }
+
+  @Test
+  void aDeckWithBareCarriageReturnsIsRefusedByCause() throws IOException {
+    Path deck = Files.writeString(root.resolve("job.inp"), "** Old\r*Step\r*Static\r*End Step\r");
+    assertThat(Reply.of("init", deck).expect(2).err())
+        .contains("job.inp, line 1", "carriage return");
+  }
+
+  @Test
   void anOutputOfSeveralStepsIsTakenAtItsPeak() throws IOException {
     assertThat(draft(TextFiles.resource("/dev/tailrun/cli/bar.inp") + CalculixTest.PULL.repeat(2)))
         .contains("overSet: max, overTime: max");
