@@ -39,7 +39,7 @@ models:                # faceArea is that of one bonded element face; pull is ea
   coarse:
     solver: calculix
     template: ../templates/t-joint/t-joint.inp
-    constants: {mesh: coarse.msh, springs: coarse-springs.msh, faceArea: 3.2, pull: 0.07}
+    constants: {mesh: coarse.msh, springs: coarse-springs.msh, faceArea: 2.666667, pull: 0.07}
     timeLimit: 10m
 
 outputs:

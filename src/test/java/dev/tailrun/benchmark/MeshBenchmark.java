@@ -30,7 +30,7 @@ public final class MeshBenchmark {
           "%n| `make_mesh.py` | Bricks | Peel force, N | Largest S22, MPa |%n|---|--:|--:|--:|");
       for (String mesh :
           List.of(
-              "1 3 5 2 1",
+              "1 3 6 4 1",
               "1 3 16 8 1 --skin 0.01",
               "1 3 16 8 4 --skin 0.01",
               "4 6 32 14 1 --skin 0.005",

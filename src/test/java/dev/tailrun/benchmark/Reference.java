@@ -13,23 +13,51 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.stat.StatUtils;
+import org.hipparchus.stat.correlation.Covariance;
 import org.hipparchus.stat.regression.OLSMultipleLinearRegression;
+import org.hipparchus.util.MathArrays;
 
 /** A CVaR from many fine runs, by arithmetic that shares nothing with the methods under test. */
 record Reference(double cvar, double standardError) {
   private static final int POINTS = 1 << 20;
 
   static Reference plain(double[] outputs, Risk risk) {
-    double[] losses = Arrays.stream(outputs).map(risk.tail()::orient).toArray();
-    double threshold = StatUtils.percentile(losses, 100 * risk.level());
-    return ofExcesses(
-        threshold, Arrays.stream(losses).map(y -> Math.max(y - threshold, 0)).toArray(), risk);
+    return Mean.plain(outputs, risk).reference(risk);
+  }
+
+  /** An estimate of the loss's CVaR as the mean of one term for each run. */
+  private record Mean(double[] terms) {
+    static Mean of(double base, double[] excesses, Risk risk) {
+      return new Mean(
+          Arrays.stream(excesses).map(excess -> base + excess / risk.tailProbability()).toArray());
+    }
+
+    static Mean plain(double[] outputs, Risk risk) {
+      double[] losses = Arrays.stream(outputs).map(risk.tail()::orient).toArray();
+      double threshold = StatUtils.percentile(losses, 100 * risk.level());
+      return of(
+          threshold, Arrays.stream(losses).map(y -> Math.max(y - threshold, 0)).toArray(), risk);
+    }
+
+    /** The weighted mean of the two that has the least variance. */
+    Mean blend(Mean other) {
+      double[] gap = MathArrays.ebeSubtract(other.terms, terms);
+      double weight = -new Covariance().covariance(terms, gap) / StatUtils.variance(gap);
+      return new Mean(MathArrays.ebeAdd(terms, MathArrays.scale(weight, gap)));
+    }
+
+    Reference reference(Risk risk) {
+      return new Reference(
+          risk.tail().orient(StatUtils.mean(terms)),
+          Math.sqrt(StatUtils.variance(terms) / terms.length));
+    }
   }
 
   /**
    * The same runs with a control variate: a quadratic in the inputs, whose own tail is integrated
    * over a million points. Each half of the runs corrects the quadratic that was fitted to the
-   * other half, so a poor fit adds noise and no bias. The outputs must be positive.
+   * other half, so a poor fit adds no bias, and it then gets less weight. The outputs must be
+   * positive.
    */
   static Reference controlled(double[][] samples, double[] outputs, InputSpace inputs, Risk risk) {
     SampleSet points = new SampleSet(inputs, Design.SOBOL, POINTS, RandomStream.of(0, "control"));
@@ -59,13 +87,7 @@ record Reference(double cvar, double standardError) {
                 - excess.applyAsDouble(risk.tail().orient(quadratic.applyAsDouble(samples[i])));
       }
     }
-    return ofExcesses(base, excesses, risk);
-  }
-
-  private static Reference ofExcesses(double base, double[] excesses, Risk risk) {
-    return new Reference(
-        risk.tail().orient(base + StatUtils.mean(excesses) / risk.tailProbability()),
-        Math.sqrt(StatUtils.variance(excesses) / excesses.length) / risk.tailProbability());
+    return Mean.of(base, excesses, risk).blend(Mean.plain(outputs, risk)).reference(risk);
   }
 
   private static ToDoubleFunction<double[]> fit(double[][] samples, double[] outputs, int[] rows) {

@@ -47,7 +47,7 @@ public final class StructuresBenchmark {
   private static final List<Structure> STRUCTURES =
       List.of(
           new Structure("plate", 250, 200, 50, 200, 10_000, 10_000),
-          new Structure("t-joint", 400, 200, 150, 250, 6000, 4000));
+          new Structure("t-joint", 400, 200, 150, 250, 6000, 10_000));
 
   private final Structure structure;
   private final Study study;
