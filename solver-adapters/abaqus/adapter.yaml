@@ -32,5 +32,5 @@ warning: ^\s*+[1-9]\d* +WARNINGS ARE FOR (NUMERICAL PROBLEMS|NEGATIVE EIGENVALUE
 stoppedEarly: >-
   (?i)TOO MANY ATTEMPTS MADE|TIME INCREMENT REQUIRED IS LESS|TOO MANY INCREMENTS|excessive(ly)? distort|deformation speed to wave speed
 licence: >-
-  (?i)Error checking out Abaqus licen|Licensing error|in queue has been exceeded|insufficient licenses|Licen[cs]e server machine is down|Licensed number of users|Checkout exceeds MAX|Failed to start ?up licensing|(unable|failed) to (check ?out|obtain|acquire)\b.*\blicen[cs]e
+  (?i)Error checking out Abaqus licen|Licensing error|in queue has been exceeded|insufficient licenses|Licen[cs]e for .* is not available|Licen[cs]e server machine is down|Licensed number of users|Checkout exceeds MAX|Failed to start ?up licensing|(unable|failed) to (check ?out|obtain|acquire)\b.*\blicen[cs]e
 licenceWait: license request queued|Total time in queue|Position in the queue

@@ -75,6 +75,9 @@ def solve(options: dict[str, str]) -> None:
     assert "SLURM_GTIDS" not in os.environ and Path(options.get("user", ".")).exists()
     deck, stiffness, strength, play = read_deck(Path(options["input"]))
     print(f"Abaqus JOB {job}\nAbaqus 2024", flush=True)
+    if play == "unavailable":
+        print("Abaqus Error: License for standard with cpus=4 is not available.")
+        return
     if play == "refuse":
         print("FlexNet Licensing error:-4,132\nAbaqus Error: Error checking out Abaqus license.", file=sys.stderr)
         print("Abaqus/Analysis exited with error(s).")

@@ -31,6 +31,11 @@ enum ResultFormat {
           "(?m)^ *(Abaqus|ABAQUS) |THE FOLLOWING TABLE IS PRINTED|^ *INCREMENT +\\d+ SUMMARY|E I G"
               + " E N V A L U E {4}O U T");
 
+  private static final Pattern OF_REPORT =
+      Pattern.compile(
+          "Field Output Report|Probe Values Report|\\AODB Name,|\\A(?:\\s*+\\S.*+){0,3}?\\R {8,}X"
+              + " {2,}\\S");
+
   private final String whyEmpty;
 
   ResultFormat(String whyEmpty) {
@@ -59,7 +64,7 @@ enum ResultFormat {
     if (head.startsWith("    1C") || name.endsWith(".frd")) {
       return FRD;
     }
-    if (head.contains("Field Output Report") || name.endsWith(".rpt")) {
+    if (name.endsWith(".rpt") || OF_REPORT.matcher(head).find()) {
       return RPT;
     }
     return head.contains("A") && OF_ABAQUS.matcher(head).find() ? ABAQUS_DAT : CALCULIX_DAT;

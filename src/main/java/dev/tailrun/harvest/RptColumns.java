@@ -1,15 +1,16 @@
 package dev.tailrun.harvest;
 
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -31,6 +32,8 @@ final class RptColumns {
 
   private static final Pattern CHUNK = Pattern.compile("\\S++(?: \\S++){0,20}");
   private static final Pattern CURVE = Pattern.compile(": ?([A-Z][A-Za-z0-9]*?) ?(?=PI:|N:|E:|$)");
+  private static final Pattern SCALAR_CURVE = Pattern.compile("_?([A-Z][A-Z0-9]*?) *(?=PI:)");
+  private static final Pattern AVERAGING = Pattern.compile(" ?\\(Avg: ?\\d+[p%]\\)");
   private static final Pattern CURVE_LABEL = Pattern.compile("[NE]: ?(\\d{1,9})");
 
   /** For each group, its variables and where they are among the values of a line. */
@@ -40,10 +43,17 @@ final class RptColumns {
 
   private RptColumns(List<Column> columns) {
     count = columns.size();
+    // A title that wraps can leave two columns with one name. The rest of that variable would then
+    // be taken for all of it.
+    Set<Column> met = new HashSet<>();
+    Set<String> ambiguous =
+        columns.stream()
+            .filter(column -> !met.add(column))
+            .map(Column::variable)
+            .collect(Collectors.toSet());
     for (int i = 0; i < count; i++) {
       Column column = columns.get(i);
-      // A title that wraps can leave two columns with the same name.
-      if (Collections.frequency(columns, column) == 1) {
+      if (!ambiguous.contains(column.variable())) {
         groups
             .computeIfAbsent(column.group(), group -> new LinkedHashMap<>())
             .put(column.variable(), i);
@@ -82,38 +92,41 @@ final class RptColumns {
   static RptColumns ofCurves(List<String> header, Fields row) {
     String[] titles = new String[row.count()];
     Arrays.fill(titles, "");
+    int[] centres =
+        IntStream.range(0, titles.length).map(i -> row.startColumn(i) + row.endColumn(i)).toArray();
     header.stream()
         .flatMap(line -> CHUNK.matcher(line).results())
-        .forEach(
-            chunk -> {
-              int column =
-                  IntStream.range(0, titles.length)
-                      .boxed()
-                      .min(
-                          Comparator.comparingInt(
-                              i ->
-                                  Math.abs(
-                                      row.startColumn(i)
-                                          + row.endColumn(i)
-                                          - chunk.start()
-                                          - chunk.end())))
-                      .orElseThrow();
-              titles[column] += chunk.group();
-            });
+        .forEach(chunk -> titles[nearest(centres, chunk.start() + chunk.end())] += chunk.group());
     return new RptColumns(Stream.of(titles).skip(1).map(RptColumns::curve).toList());
   }
 
-  private static Column curve(String title) {
-    Matcher variable = CURVE.matcher(title);
+  private static int nearest(int[] sorted, int value) {
+    int found = Arrays.binarySearch(sorted, value);
+    int above = Math.min(found < 0 ? -found - 1 : found, sorted.length - 1);
+    return above > 0 && value - sorted[above - 1] <= sorted[above] - value ? above - 1 : above;
+  }
+
+  private static Column curve(String written) {
+    String title = AVERAGING.matcher(written).replaceFirst("");
     Matcher label = CURVE_LABEL.matcher(title);
     long number = label.find() ? Long.parseLong(label.group(1)) : 0;
+    Matcher scalar = SCALAR_CURVE.matcher(title);
+    if (scalar.lookingAt()) {
+      return new Column(scalar.group(1), new Group(number, placeIn(title, scalar.end())));
+    }
+    Matcher variable = CURVE.matcher(title);
     if (!variable.find()) {
       return new Column(Variables.nameOf(title), new Group(number, ""));
     }
     String field = title.substring(0, variable.start()).replaceFirst("^.*[^A-Z0-9]", "");
     return new Column(
         Variables.nameOf(field + "." + variable.group(1)),
-        new Group(number, title.substring(variable.end()).replace(" ", "")));
+        new Group(number, placeIn(title, variable.end())));
+  }
+
+  /** The viewer adds _1 to a curve's name if it has made that curve before. */
+  private static String placeIn(String title, int start) {
+    return title.substring(start).replace(" ", "").replaceFirst("_\\d+$", "");
   }
 
   int count() {

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,7 +24,13 @@ final class RptReader {
       Pattern.compile("reported at (.+?) for (?:part|region): (.+)");
   private static final Pattern CURVES_HEADER = Pattern.compile("\\s++X\\s++\\S");
 
+  private static final Pattern INCREMENT = Pattern.compile("(\\d{1,9}) ?:");
+
+  /** As in "Loc 1 : Integration point values at shell : SNEG", in any language. */
+  private static final Pattern LEGEND = Pattern.compile("\\S+? ?\\d{1,9} ?: ");
+
   private final Tables tables;
+  private final RptRepeats repeats = new RptRepeats();
   private final Fields fields = new Fields();
 
   /** The lines since the last blank one. */
@@ -42,6 +49,7 @@ final class RptReader {
   private List<String> curvesHeader = List.of();
   private Moment moment = Moment.START;
   private Table.Role role = Table.Role.ROWS;
+  private String legend = "";
   private String position = "";
   private String part = "";
   private @Nullable RptColumns columns;
@@ -57,7 +65,7 @@ final class RptReader {
       FileEnd.requireWhole(lines);
       fields.split(lines);
       if (fields.count() == 0) {
-        gap();
+        gap(lines.number());
       } else if (columns != null || !curvesHeader.isEmpty()) {
         row(lines.number());
       } else {
@@ -70,7 +78,8 @@ final class RptReader {
     return FileEnd.COMPLETE;
   }
 
-  private void gap() {
+  private void gap(int number) throws HarvestException {
+    repeats.endTable(areCurves, number);
     if (header.stream().anyMatch(line -> CURVES_HEADER.matcher(line).lookingAt())) {
       curvesHeader = List.copyOf(header);
     }
@@ -83,7 +92,12 @@ final class RptReader {
   }
 
   /** A report that was added to may come back to a frame, with another set or variable. */
-  private void startFrame() {
+  private void startFrame() throws HarvestException {
+    if (!frame.isEmpty() && !frame.get(0).equals(source.get(0))) {
+      throw new HarvestException(
+          "it holds the results of several .odb files. " + RptRepeats.ADVICE);
+    }
+    legend = "";
     if (!source.equals(frame)) {
       frame = List.copyOf(source);
       moment = moment.inStep(0, source.get(1).substring(source.get(1).indexOf(':') + 1).strip());
@@ -99,11 +113,18 @@ final class RptReader {
     Matcher scope = SCOPE.matcher(line);
     if (RULE.matcher(line).matches()) {
       openField(number);
-    } else if (line.strip().startsWith("ODB") || !source.isEmpty()) {
+    } else if ((line.strip().startsWith("ODB") && !line.startsWith("ODB Name,"))
+        || !source.isEmpty()) {
       source.add(line.strip());
     } else if (line.startsWith("Source 2")) {
       throw new HarvestException(
           "its tables mix several frames. Write a report of one frame at a time");
+    } else if (line.startsWith("Probe Values") || line.startsWith("ODB Name,")) {
+      throw new HarvestException(
+          "reports of probed values or in CSV form are not read. Write a field or X-Y report as"
+              + " annotated text");
+    } else if (LEGEND.matcher(line).lookingAt()) {
+      legend += line;
     } else if (line.startsWith("Field") && scope.find()) {
       position = scope.group(1);
       part = scope.group(2);
@@ -137,9 +158,22 @@ final class RptReader {
               position,
               false);
       RowSink sink = tables.open(new Table(heading, role, moment, number));
-      SetName ofPart = SetName.plain(part).asSubset();
-      if (!part.isEmpty() && tables.wants(ofPart)) {
-        sink = sink.and(tables.open(new Table(heading.forSet(ofPart), role, moment, number)));
+      for (String name :
+          new LinkedHashSet<>(List.of(part, part.replaceFirst("\\.Region_\\d+$", "")))) {
+        SetName ofPart = SetName.plain(name).asSubset();
+        if (!name.isEmpty() && tables.wants(ofPart)) {
+          sink = sink.and(tables.open(new Table(heading.forSet(ofPart), role, moment, number)));
+        }
+      }
+      if (sink.isWanted()) {
+        Matcher increment = INCREMENT.matcher(frame.isEmpty() ? "" : frame.get(frame.size() - 1));
+        repeats.requireInOrder(
+            heading.variables(),
+            new RptRepeats.Frame(
+                moment.stepName(), increment.find() ? Long.parseLong(increment.group(1)) : -1),
+            number);
+        sink =
+            sink.and(repeats.watch(heading.variables(), List.of(frame, piece, position, legend)));
       }
       sinks.put(group.getKey(), sink);
     }
@@ -204,7 +238,10 @@ final class RptReader {
               "the curves of one variable are spread over several tables. Write them in one, with"
                   + " no limit on the page's width");
         }
-        sink.row(group.getKey().number(), cells, number);
+        if (sink.isWanted()) {
+          sink.and(repeats.watch(heading.variables(), group.getKey()))
+              .row(group.getKey().number(), cells, number);
+        }
       }
     }
   }

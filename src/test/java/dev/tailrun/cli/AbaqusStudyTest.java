@@ -192,7 +192,8 @@ class AbaqusStudyTest {
 
   @Test
   void licenceTroubleIsTriedAgainAndIsNoFailure() throws IOException {
-    play("starts in (1, 4): refuse");
+    play("starts == 1: refuse");
+    play("starts == 4: unavailable");
     play("starts == 2: queue");
     bench.editStudy("cpus: 4", "timeLimit: 5s").editStudy("keepWorst: 0", "maxActive: 1");
     assertThat(bench.run().expect(0).err())

@@ -66,6 +66,56 @@ class PartialTablesTest {
     check("b.rpt", field("  1  100.") + field("  8  130."), "RF2 overSet=max", "130");
   }
 
+  @Test
+  void aReportThatWasAppendedToIsRefusedUnlessItIsOneHistory() throws Exception {
+    String first = field("  1  100.");
+    String later = field("  1  90.").replace("Increment 1", "Increment 2: Step Time = 1.");
+    check("a.rpt", first + later, "RF2 node=1", "90");
+    check("a.rpt", later + first, "RF2 node=1", "goes back to an earlier frame");
+    check("a.rpt", first + first.replace("S1", "S2") + later, "RF2 node=1", "goes back");
+    check("a.rpt", later + first.replace("RF.RF2", "  U.U2"), "RF2 node=1", "90");
+    check("a.rpt", first + later.replace("a.odb", "b.odb"), "RF2 node=1", "several .odb files");
+    check("a.rpt", first + field("  1  90."), "RF2 overSet=max", "other values of RF2");
+    String face = "Loc 1 : Nodal values at shell : %s\n\nField Output";
+    check(
+        "a.rpt",
+        first.replace("Field Output", face.formatted("SPOS"))
+            + field("  1  90.").replace("Field Output", face.formatted("SNEG")),
+        "RF2 overSet=max",
+        "100");
+    check("a.rpt", curves("5.", "Force") + curves("5.", "Force"), "FORCE overTime=max", "5");
+    check(
+        "a.rpt",
+        curves("5.", "Force") + curves("4.", "Force"),
+        "FORCE overTime=max",
+        "other values of FORCE");
+  }
+
+  @Test
+  void curvesAreKnownByTheViewersTitles() throws Exception {
+    String text =
+        curves(
+            "3. 4. 5. 6.",
+            "_S:S12 (Avg: 75p) PI: P-1 N: 1",
+            "_S:S12 (Avg: 75p) PI: P-1 N: 2",
+            "_SDV15 PI: BEAM N: 1",
+            "_U:U1 PI: P-1 N: 2_1");
+    check("curves.txt", text, "S12 overSet=sum", "7");
+    check("a.rpt", text, "SDV15", "5");
+    check("a.rpt", text, "S12*U1 node=2", "24");
+    check(
+        "a.rpt",
+        curves("1. 1. 2.", "RF:RF2 PI: P-1 N: 1", "RF:RF2 PI: P-1 N: 1_1", "RF:RF2 PI: P-1 N: 2"),
+        "RF2 overSet=sum",
+        "no table of");
+    check(
+        "a.rpt",
+        field("  1  100.").replace("part: P-1", "region: P-1.Region_1"),
+        "RF2 set=P-1",
+        "100");
+    check("a.csv", "ODB Name,Step,Frame\n", "U2", "in CSV form are not read");
+  }
+
   private static String table(String position, String type, String columns, String rows) {
     return " THE FOLLOWING TABLE IS PRINTED AT THE %s FOR ELEMENT TYPE %s AND ELEMENT SET P\n\n %s FOOT-   S11\n   NOTE\n\n%s\n\n"
         .formatted(position, type, columns, rows);
