@@ -7,7 +7,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** What the fine runs that failed could mean for the estimate. */
-record FailedRuns(int count, double probability, double cvarIfWorst, boolean matter) {
+record FailedRuns(
+    int count, double probability, double cvarIfWorst, boolean matter, boolean hasWorseResult) {
   private static final int THRESHOLDS = 24;
 
   /** From this share of the tail on, they matter anyway: they may be worse than the worst seen. */
@@ -35,7 +36,8 @@ record FailedRuns(int count, double probability, double cvarIfWorst, boolean mat
             failed.length,
             probability,
             Math.max(cvar.value(), ifWorst),
-            ifWorst > cvar.upper() || probability >= SHARE_OF_TAIL * appraisal.survey().tail()));
+            ifWorst > cvar.upper() || probability >= SHARE_OF_TAIL * appraisal.survey().tail(),
+            runs.worstLoss() > cvar.value()));
   }
 
   /** CVaR is the least value of this over the threshold. */
@@ -63,7 +65,10 @@ record FailedRuns(int count, double probability, double cvarIfWorst, boolean mat
         + " result seen, CVaR would be "
         + Numbers.rounded(risk.tail().orient(cvarIfWorst), 6)
         + (matter
-            ? ". The interval reaches that far, but they may be worse still."
+            ? hasWorseResult
+                ? ". The interval reaches that far, but they may be worse still."
+                : ". That is no bound: no result is as bad as the estimate, so the failed runs may"
+                    + " be the whole tail."
             : ", which is within the interval.");
   }
 }

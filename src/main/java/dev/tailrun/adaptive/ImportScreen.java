@@ -21,12 +21,13 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.stat.StatUtils;
+import org.hipparchus.util.MathArrays;
 
 /**
- * Sets aside each imported table that the study's own runs contradict: it would spoil the
- * surrogate.
+ * Sets aside the imported runs that would spoil the surrogate or the interval: each table that the
+ * study's own runs contradict, and each twin of an own run.
  *
- * @param rounds with NaN for the outputs of those tables
+ * @param rounds with NaN for the outputs of those runs
  */
 public record ImportScreen(List<Round> rounds, List<String> warnings) {
   private static final int FEWEST_RUNS = 5;
@@ -37,6 +38,12 @@ public record ImportScreen(List<Round> rounds, List<String> warnings) {
 
   /** And from this share of the own runs' spread, so that rounding does not. */
   private static final double LEAST_ERROR = 0.02;
+
+  /**
+   * In standard deviations, as a root mean square over the inputs. It allows for a table's
+   * rounding.
+   */
+  private static final double TWIN_DISTANCE = 0.05;
 
   private record Runs(double[][] points, double[] outputs) {
     static Runs of(Stream<Round> rounds, Axes axes) {
@@ -103,25 +110,53 @@ public record ImportScreen(List<Round> rounds, List<String> warnings) {
                       + ". Are they of another model, or in another unit?"));
       screened.add(
           error.isEmpty()
-              ? round
+              ? withoutTwins(round, rounds, inputs)
               : new Round(
                   round.batch(), Arrays.stream(round.outputs()).map(y -> Double.NaN).toArray()));
     }
     return new ImportScreen(screened, warnings);
   }
 
+  /**
+   * A run that is left out must be unknown to the surrogate. With a twin, its error would look like
+   * 0.
+   */
+  private static Round withoutTwins(Round table, List<Round> rounds, InputSpace inputs) {
+    if (!table.isImported()) {
+      return table;
+    }
+    List<double[]> own =
+        ownRounds(table, rounds)
+            .flatMap(
+                round ->
+                    IntStream.range(0, round.outputs().length)
+                        .filter(i -> !Double.isNaN(round.outputs()[i]))
+                        .mapToObj(i -> inputs.standardise(round.batch().samples()[i])))
+            .toList();
+    double[] outputs = table.outputs().clone();
+    for (int i = 0; i < outputs.length; i++) {
+      double[] point = inputs.standardise(table.batch().samples()[i]);
+      if (own.stream()
+          .anyMatch(
+              other ->
+                  MathArrays.distance(point, other) < TWIN_DISTANCE * Math.sqrt(point.length))) {
+        outputs[i] = Double.NaN;
+      }
+    }
+    return new Round(table.batch(), outputs);
+  }
+
+  private static Stream<Round> ownRounds(Round table, List<Round> rounds) {
+    return rounds.stream()
+        .filter(
+            round -> !round.isImported() && round.batch().fidelity() == table.batch().fidelity());
+  }
+
   /** A true difference shows both ways. A surrogate that merely extrapolates badly errs in one. */
   private static OptionalDouble disagreement(
       Round table, List<Round> rounds, Axes axes, Workers workers) {
     Runs imported = Runs.of(Stream.of(table), axes);
-    Runs own =
-        Runs.of(
-            rounds.stream()
-                .filter(
-                    round ->
-                        !round.isImported()
-                            && round.batch().fidelity() == table.batch().fidelity()),
-            axes);
+    Runs own = Runs.of(ownRounds(table, rounds), axes);
     if (imported.outputs().length == 0 || own.outputs().length < FEWEST_RUNS) {
       return OptionalDouble.empty();
     }

@@ -82,7 +82,7 @@ public final class StoredRounds {
           "only "
               + fineRuns
               + " of the finished fine runs are random draws from all outcomes, too few for an"
-              + " estimate with an interval.");
+              + " estimate with an interval. A round counts only once all its runs have ended.");
     }
     int coarseRuns = ModelRuns.of(usable, Fidelity.COARSE, axes, risk.tail()).drawn();
     return new Budget(Math.min(fineRuns, Budget.MOST_FINE_RUNS), coarseRuns, null, null)

@@ -52,6 +52,11 @@ public final class Numbers {
     return moderate ? rounded.toPlainString() : rounded.toString();
   }
 
+  /** How many digits show a value to a hundredth of {@code width}, up to 12. */
+  public static int digitsToResolve(double value, double width) {
+    return (int) Math.min(12, Math.ceil(Math.log10(Math.abs(value) / width)) + 2);
+  }
+
   public static String percent(double share) {
     return rounded(100 * share, 3) + "%";
   }

@@ -39,6 +39,8 @@ final class FormulaParser {
           Math::exp,
           "log",
           Math::log,
+          "log10",
+          Math::log10,
           "sqrt",
           Math::sqrt,
           "abs",

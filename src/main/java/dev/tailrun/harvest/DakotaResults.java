@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads a results file in Dakota's standard form: a number for each response, in order. */
@@ -40,7 +41,7 @@ final class DakotaResults {
       throw new HarvestException(
           "it has " + numbers.size() + " numbers for " + response.all().size() + " responses");
     }
-    if (labels.containsAll(response.all()) && !labels.equals(response.all())) {
+    if (labels.size() == numbers.size() && hasMisplaced(labels, response.all())) {
       throw new HarvestException(
           "its labels are " + Spelling.list(labels) + ". List the responses in that order");
     }
@@ -50,5 +51,14 @@ final class DakotaResults {
       throw new HarvestException("'" + Spelling.excerpt(number, 40) + "' is not a finite number");
     }
     return value;
+  }
+
+  /** Dakota ignores labels, so only one that names another of the responses is a sign of a slip. */
+  private static boolean hasMisplaced(List<String> labels, List<String> responses) {
+    return IntStream.range(0, labels.size())
+        .anyMatch(
+            i ->
+                !labels.get(i).equalsIgnoreCase(responses.get(i))
+                    && responses.stream().anyMatch(labels.get(i)::equalsIgnoreCase));
   }
 }

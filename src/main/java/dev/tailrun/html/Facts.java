@@ -121,11 +121,9 @@ final class Facts {
   /** A value of the output, with enough digits to tell the interval's ends apart. */
   String number(double value) {
     double width = hasInterval() ? interval().upper() - interval().lower() : 0;
-    int needed =
-        width > 0 && cvar() != 0
-            ? (int) Math.ceil(Math.log10(Math.abs(cvar()) / width)) + 2
-            : DIGITS;
-    return Numbers.rounded(value, Math.max(4, Math.min(10, needed)));
+    return Numbers.rounded(
+        value,
+        width > 0 && cvar() != 0 ? Math.max(4, Numbers.digitsToResolve(cvar(), width)) : DIGITS);
   }
 
   String withUnit(double value) {

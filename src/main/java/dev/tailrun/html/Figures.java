@@ -218,12 +218,8 @@ record Figures(Facts facts) {
     try (Workers workers = new Workers(Workers.DEFAULT_THREADS)) {
       blind = fitted.leaveOneOut(workers);
     }
-    double error =
-        Math.sqrt(
-            IntStream.range(0, blind.length)
-                .mapToDouble(i -> Math.pow(blind[i] - outputs[i], 2))
-                .average()
-                .orElse(0));
+    // The chart's surrogate is that of the last round, and the estimate's may have been another.
+    JsonNode share = facts.result.at("/surrogate/leaveOneOutError");
     return Markup.section(
         PREDICTED,
         Markup.of(
@@ -233,10 +229,13 @@ record Figures(Facts facts) {
                 "Predicted without that run",
                 blind,
                 outputs,
-                "Leave-one-out: each fine run against what the others predict for it. The typical"
-                    + " error is "
-                    + Numbers.rounded(error, 2)
-                    + ".")),
+                "Leave-one-out: each fine run against what the others predict for it."
+                    + (share.isNumber()
+                        ? " The typical error of the estimate's surrogate is "
+                            + Numbers.rounded(
+                                share.asDouble() * Math.sqrt(StatUtils.variance(outputs)), 2)
+                            + "."
+                        : ""))),
         Markup.paragraph(
             "On the dashed line, the two would agree. Hollow points are runs outside the tail."));
   }

@@ -5,11 +5,14 @@ import dev.tailrun.base.Numbers;
 import dev.tailrun.base.Spelling;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.hipparchus.exception.MathIllegalArgumentException;
 import org.hipparchus.linear.CholeskyDecomposition;
 import org.hipparchus.linear.MatrixUtils;
@@ -26,6 +29,7 @@ public final class InputSpaceBuilder {
   private final List<Marginal> marginals = new ArrayList<>();
   private final Map<String, List<String>> members = new LinkedHashMap<>();
   private final Map<Pair, Dependence> pairs = new LinkedHashMap<>();
+  private final Set<Pair> uncorrelated = new LinkedHashSet<>();
   private final CopulaCorrection correction = new CopulaCorrection();
 
   public InputSpaceBuilder add(String name, Marginal marginal) {
@@ -112,6 +116,12 @@ public final class InputSpaceBuilder {
     }
   }
 
+  /** A 0 in a matrix. It is no part of the definition, but nothing else may correlate the pair. */
+  public void keepUncorrelated(String first, String second) {
+    int[] indices = Stream.of(first, second).mapToInt(names::indexOf).sorted().toArray();
+    uncorrelated.add(new Pair(indices[0], indices[1]));
+  }
+
   private String label(Pair pair) {
     return "correlation of " + names.get(pair.first()) + " and " + names.get(pair.second());
   }
@@ -146,6 +156,14 @@ public final class InputSpaceBuilder {
     }
     pairs.forEach(
         (pair, dependence) -> {
+          if (uncorrelated.contains(pair) && dependence.copulaCorrelation() != 0) {
+            throw new BadInputException(
+                "the "
+                    + label(pair)
+                    + " is given twice: 0 in a matrix, and "
+                    + dependence.asked()
+                    + " by another entry or by their measurements. Keep one.");
+          }
           matrix[pair.first()][pair.second()] = dependence.copulaCorrelation();
           matrix[pair.second()][pair.first()] = dependence.copulaCorrelation();
           definition.put(label(pair), dependence.asked());

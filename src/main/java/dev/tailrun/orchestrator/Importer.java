@@ -38,8 +38,11 @@ public final class Importer {
     int slot = model.harvester().names().indexOf(study.output());
     ledger
         .runsOf(model.name())
-        .filter(run -> run.state() == Run.State.SUCCEEDED)
-        .forEach(run -> known.put(keyOf(run.sample()), run.outputs()[slot]));
+        .filter(run -> run.state() != Run.State.FAILED)
+        // One that is to be harvested again has no result for now, and contradicts nothing.
+        .forEach(
+            run ->
+                known.put(keyOf(run.sample()), run.isSettled() ? run.outputs()[slot] : Double.NaN));
     for (Imports.Table earlier : ledger.imports().tables()) {
       for (int row = 0;
           earlier.entry().model().equals(model.name()) && row < earlier.entry().samples().length;

@@ -143,14 +143,12 @@ public final class Result {
     text.append("CVaR of ")
         .append(asked.output())
         .append(": ")
-        .append(Numbers.rounded(estimate.cvar(), DIGITS))
+        .append(number(estimate.cvar()))
         .append('\n');
     text.append("  the mean of the ")
         .append(asked.risk().tail() == Tail.UPPER ? "highest " : "lowest ");
     text.append(Numbers.percent(asked.risk().tailProbability())).append(" of outcomes\n");
-    text.append("  VaR:      ")
-        .append(Numbers.rounded(estimate.valueAtRisk(), DIGITS))
-        .append('\n');
+    text.append("  VaR:      ").append(number(estimate.valueAtRisk())).append('\n');
     text.append("  interval: ").append(intervalText(estimate.interval())).append('\n');
     text.append("  method:   ")
         .append(Spelling.of(asked.method()))
@@ -189,15 +187,28 @@ public final class Result {
     return text.toString();
   }
 
+  /** With more digits than usual only if the interval's ends would otherwise run together. */
+  private String number(double value) {
+    Estimate.Interval interval = estimate == null ? null : estimate.interval();
+    return Numbers.rounded(
+        value,
+        interval == null || interval.upper() == interval.lower()
+            ? DIGITS
+            : Math.max(
+                DIGITS,
+                Numbers.digitsToResolve(interval.upper(), interval.upper() - interval.lower())
+                    - 1));
+  }
+
   private String intervalText(Estimate.@Nullable Interval interval) {
     if (interval == null) {
       return asked.method().givesInterval()
           ? "none (see the warnings)"
           : "none (this method cannot give an honest one)";
     }
-    return Numbers.rounded(interval.lower(), DIGITS)
+    return number(interval.lower())
         + " to "
-        + Numbers.rounded(interval.upper(), DIGITS)
+        + number(interval.upper())
         + " ("
         + Numbers.percent(interval.confidence())
         + ")";

@@ -198,6 +198,11 @@ final class InputsSection {
     Correlation kind =
         correlation.find("pearson").isPresent() ? Correlation.PEARSON : Correlation.SPEARMAN;
     List<String> among = correlation.get("among").items().stream().map(Node::text).toList();
+    for (String name : among) {
+      if (constants.containsKey(name)) {
+        throw correlation.error(name + " is a constant, so it has no correlation.");
+      }
+    }
     Node value = correlation.get(Spelling.of(kind));
     if (value.isList()) {
       correlateByMatrix(correlation.blame(() -> builder.expand(among)), kind, value);
@@ -241,6 +246,8 @@ final class InputsSection {
         }
         if (value != 0) {
           row.get(j).blame(() -> builder.correlate(pair, kind, value));
+        } else {
+          builder.keepUncorrelated(names.get(j), names.get(i));
         }
       }
     }

@@ -89,6 +89,7 @@ class DakotaTest {
           FAIL no convergence | the driver reported: FAIL no convergence
           1 | 1 numbers for 2 responses
           1 stress 2 mass | List the responses in that order
+          1 Stress 2 weight | List the responses in that order
           1 NaN | not a finite number
           """)
   void aBadResultsFileFailsItsRun(String results, String cause) throws IOException {

@@ -126,6 +126,36 @@ class ImportTest {
     assertThat(bench.starts()).hasSize(24).doesNotHaveDuplicates();
   }
 
+  @Test
+  void theFoldersOwnRunsAreKnownWhileTheyWaitToBeHarvestedAgain() throws IOException {
+    bench.run().expect(0);
+    String table = Reply.of("export", bench.dir).expect(0).out();
+    bench.editStudy("outputs:\n", "outputs:\n  z: {formula: 2 * y}\n");
+    assertThat(add(table).expect(0).out()).contains("Imported 0");
+  }
+
+  @Test
+  void aRoundedCopyOfTheOwnRunsDoesNotNarrowTheInterval() throws IOException {
+    Files.writeString(
+        bench.study,
+        """
+        inputs: {a: {distribution: normal, mean: 0, sd: 1}, b: {distribution: normal, mean: 0, sd: 1}}
+        models: {fine: {solver: formula, formulas: {y: a + b + 0.2 * sin(9 * a * b)}}}
+        risk: {output: y, level: 0.9}
+        method: {fineRuns: 30}
+        """);
+    JsonNode before = bench.run().expect(0).json().get("interval");
+    String table =
+        rows().stream()
+            .map(row -> row.replaceAll("(\\.\\d{4})\\d+", "$1"))
+            .collect(Collectors.joining("\n", "a,b,y\n", "\n"));
+    assertThat(add(table).expect(0).out()).contains("Imported 30");
+    JsonNode after = bench.run().expect(0).json().get("interval");
+    assertThat(after.get("upper").asDouble() - after.get("lower").asDouble())
+        .isCloseTo(
+            before.get("upper").asDouble() - before.get("lower").asDouble(), withinPercentage(20));
+  }
+
   /** All imported runs are far in the tail, so counting them as draws would raise the estimate. */
   @Test
   void importedRunsTrainTheSurrogateButAreNoDraws() throws IOException {

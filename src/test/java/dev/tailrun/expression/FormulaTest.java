@@ -42,6 +42,7 @@ class FormulaTest {
         "max(-1, -x) | -1",
         "abs(-x) + sqrt(16) | 7",
         "log(exp(2)) | 2",
+        "log10(1000) | 3",
         "sin(pi / 6) + cos(0) + tan(pi / 4) | 2.5",
         "1/2 | 0.5"
       })

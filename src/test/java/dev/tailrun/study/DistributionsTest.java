@@ -118,6 +118,17 @@ class DistributionsTest {
         .hasMessageContaining(message);
   }
 
+  @Test
+  void aZeroInAMatrixIsAStatementToo() {
+    assertThatThrownBy(
+            () ->
+                study(
+                    THREE
+                        + "  - {among: [x, t], pearson: [[1], [0, 1], [0, 0, 1]]}\n"
+                        + "  - {among: [t], pearson: 0.5}"))
+        .hasMessageContaining("t1 and t2 is given twice: 0 in a matrix");
+  }
+
   private Study measured(int rows, DoubleBinaryOperator second) throws IOException {
     Random random = new Random(3);
     StringBuilder table = new StringBuilder("specimen,x,w\n");
