@@ -5,92 +5,109 @@ import dev.tailrun.inputs.InputSpace;
 import dev.tailrun.inputs.RandomStream;
 import dev.tailrun.inputs.SampleSet;
 import dev.tailrun.risk.Risk;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntPredicate;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.stat.StatUtils;
-import org.hipparchus.stat.correlation.Covariance;
 import org.hipparchus.stat.regression.OLSMultipleLinearRegression;
-import org.hipparchus.util.MathArrays;
 
 /** A CVaR from many fine runs, by arithmetic that shares nothing with the methods under test. */
 record Reference(double cvar, double standardError) {
+  static final int RUNS_PER_STRATUM = 500;
+
+  /** Where each stratum ends, as a multiple of the tail's probability. */
+  static final double[] STRATA = {0.3, 1, 2, 4, 12};
+
   private static final int POINTS = 1 << 20;
 
+  private record Stratum(double probability, double[] losses) {}
+
   static Reference plain(double[] outputs, Risk risk) {
-    return Mean.plain(outputs, risk).reference(risk);
-  }
-
-  /** An estimate of the loss's CVaR as the mean of one term for each run. */
-  private record Mean(double[] terms) {
-    static Mean of(double base, double[] excesses, Risk risk) {
-      return new Mean(
-          Arrays.stream(excesses).map(excess -> base + excess / risk.tailProbability()).toArray());
-    }
-
-    static Mean plain(double[] outputs, Risk risk) {
-      double[] losses = Arrays.stream(outputs).map(risk.tail()::orient).toArray();
-      double threshold = StatUtils.percentile(losses, 100 * risk.level());
-      return of(
-          threshold, Arrays.stream(losses).map(y -> Math.max(y - threshold, 0)).toArray(), risk);
-    }
-
-    /** The weighted mean of the two that has the least variance. */
-    Mean blend(Mean other) {
-      double[] gap = MathArrays.ebeSubtract(other.terms, terms);
-      double weight = -new Covariance().covariance(terms, gap) / StatUtils.variance(gap);
-      return new Mean(MathArrays.ebeAdd(terms, MathArrays.scale(weight, gap)));
-    }
-
-    Reference reference(Risk risk) {
-      return new Reference(
-          risk.tail().orient(StatUtils.mean(terms)),
-          Math.sqrt(StatUtils.variance(terms) / terms.length));
-    }
+    return of(List.of(new Stratum(1, risk.tail().orient(outputs))), risk);
   }
 
   /**
-   * The same runs with a control variate: a quadratic in the inputs, whose own tail is integrated
-   * over a million points. Each half of the runs corrects the quadratic that was fitted to the
-   * other half, so a poor fit adds no bias, and it then gets less weight. The outputs must be
-   * positive.
+   * With further runs. A quadratic through the plain runs sorts a million points into strata, and
+   * those near the tail get random runs of their own. The plain runs stand for all the rest, so a
+   * poor fit adds noise and no bias. The outputs must be positive.
    */
-  static Reference controlled(double[][] samples, double[] outputs, InputSpace inputs, Risk risk) {
-    SampleSet points = new SampleSet(inputs, Design.SOBOL, POINTS, RandomStream.of(0, "control"));
-    double[] excesses = new double[outputs.length];
-    double base = 0;
-    for (int half = 0; half < 2; half++) {
-      // Blocks, since alternate points of a Sobol sequence differ systematically.
-      IntPredicate isHeldOut =
-          half == 0 ? i -> i < outputs.length / 2 : i -> i >= outputs.length / 2;
-      ToDoubleFunction<double[]> quadratic =
-          fit(
-              samples,
-              outputs,
-              IntStream.range(0, outputs.length).filter(isHeldOut.negate()).toArray());
-      double[] control =
-          IntStream.range(0, POINTS)
-              .mapToDouble(i -> risk.tail().orient(quadratic.applyAsDouble(points.get(i))))
+  static Reference stratified(
+      double[][] samples,
+      double[] outputs,
+      InputSpace inputs,
+      Risk risk,
+      ToDoubleFunction<double[]> model) {
+    ToDoubleFunction<double[]> quadratic = fit(samples, outputs);
+    ToDoubleFunction<double[]> guess =
+        sample -> risk.tail().orient(quadratic.applyAsDouble(sample));
+    SampleSet points = new SampleSet(inputs, Design.SOBOL, POINTS, RandomStream.of(0, "strata"));
+    double[] guesses =
+        IntStream.range(0, POINTS).mapToDouble(i -> guess.applyAsDouble(points.get(i))).toArray();
+    List<Integer> worstFirst =
+        IntStream.range(0, POINTS)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> -guesses[i]))
+            .toList();
+    List<Stratum> strata = new ArrayList<>();
+    Random random = new Random(1);
+    int start = 0;
+    for (double multiple : STRATA) {
+      int end = (int) (multiple * risk.tailProbability() * POINTS);
+      List<Integer> members = new ArrayList<>(worstFirst.subList(start, end));
+      Collections.shuffle(members, random);
+      double[] drawn =
+          members.subList(0, RUNS_PER_STRATUM).parallelStream()
+              .map(points::get)
+              .mapToDouble(model)
               .toArray();
-      double threshold = StatUtils.percentile(control, 100 * risk.level());
-      DoubleUnaryOperator excess = loss -> Math.max(loss - threshold, 0);
-      base +=
-          (threshold + Arrays.stream(control).map(excess).sum() / POINTS / risk.tailProbability())
-              / 2;
-      for (int i : IntStream.range(0, outputs.length).filter(isHeldOut).toArray()) {
-        excesses[i] =
-            excess.applyAsDouble(risk.tail().orient(outputs[i]))
-                - excess.applyAsDouble(risk.tail().orient(quadratic.applyAsDouble(samples[i])));
-      }
+      strata.add(new Stratum((double) members.size() / POINTS, risk.tail().orient(drawn)));
+      start = end;
     }
-    return Mean.of(base, excesses, risk).blend(Mean.plain(outputs, risk)).reference(risk);
+    double border = guesses[worstFirst.get(start)];
+    double[] rest =
+        IntStream.range(0, samples.length)
+            .filter(i -> guess.applyAsDouble(samples[i]) <= border)
+            .mapToDouble(i -> outputs[i])
+            .toArray();
+    strata.add(new Stratum(1 - (double) start / POINTS, risk.tail().orient(rest)));
+    return of(strata, risk);
   }
 
-  private static ToDoubleFunction<double[]> fit(double[][] samples, double[] outputs, int[] rows) {
+  /**
+   * CVaR is the least value, over a threshold, of that plus the mean excess over the tail's
+   * probability.
+   */
+  private static Reference of(List<Stratum> strata, Risk risk) {
+    Reference least =
+        strata.stream()
+            .flatMapToDouble(stratum -> Arrays.stream(stratum.losses()))
+            .mapToObj(threshold -> at(threshold, strata, risk))
+            .min(Comparator.comparingDouble(Reference::cvar))
+            .orElseThrow();
+    return new Reference(risk.tail().orient(least.cvar()), least.standardError());
+  }
+
+  private static Reference at(double threshold, List<Stratum> strata, Risk risk) {
+    double sum = threshold;
+    double variance = 0;
+    for (Stratum stratum : strata) {
+      double[] excesses =
+          Arrays.stream(stratum.losses()).map(loss -> Math.max(loss - threshold, 0)).toArray();
+      double weight = stratum.probability() / risk.tailProbability();
+      sum += weight * StatUtils.mean(excesses);
+      variance += weight * weight * StatUtils.variance(excesses) / excesses.length;
+    }
+    return new Reference(sum, Math.sqrt(variance));
+  }
+
+  private static ToDoubleFunction<double[]> fit(double[][] samples, double[] outputs) {
     int size = samples[0].length;
     double[] centre = new double[size];
     double[] spread = new double[size];
@@ -113,8 +130,8 @@ record Reference(double cvar, double standardError) {
         };
     OLSMultipleLinearRegression regression = new OLSMultipleLinearRegression();
     regression.newSampleData(
-        Arrays.stream(rows).mapToDouble(i -> Math.log(outputs[i])).toArray(),
-        Arrays.stream(rows).mapToObj(i -> terms.apply(samples[i])).toArray(double[][]::new));
+        Arrays.stream(outputs).map(Math::log).toArray(),
+        Stream.of(samples).map(terms).toArray(double[][]::new));
     double[] weights = regression.estimateRegressionParameters();
     return sample -> {
       double[] row = terms.apply(sample);

@@ -47,7 +47,7 @@ public final class StructuresBenchmark {
   private static final List<Structure> STRUCTURES =
       List.of(
           new Structure("plate", 250, 200, 50, 200, 10_000, 10_000),
-          new Structure("t-joint", 400, 200, 150, 250, 6000, 10_000));
+          new Structure("t-joint", 400, 200, 150, 250, 6000, 4000));
 
   private final Structure structure;
   private final Study study;
@@ -130,15 +130,18 @@ public final class StructuresBenchmark {
     double[] ofCoarse =
         Stream.of(samples).limit(PAIRS).parallel().mapToDouble(coarse::output).toArray();
     Reference plain = Reference.plain(outputs, study.risk());
-    Reference controlled = Reference.controlled(samples, outputs, study.inputs(), study.risk());
+    Reference stratified =
+        Reference.stratified(samples, outputs, study.inputs(), study.risk(), fine::output);
     Shell.print(
-        "%s: %,d runs give %.3f +- %.3f, and with a control variate %.3f +- %.3f (standard errors)",
+        "%s: %,d runs give %.3f +- %.3f, and with %,d more in strata %.3f +- %.3f (standard"
+            + " errors)",
         structure.name(),
         outputs.length,
         plain.cvar(),
         plain.standardError(),
-        controlled.cvar(),
-        controlled.standardError());
+        Reference.STRATA.length * Reference.RUNS_PER_STRATUM,
+        stratified.cvar(),
+        stratified.standardError());
     Shell.print(
         "Fine run %.3f s, coarse %.3f s; over %d pairs, correlation %.4f and coarse / fine %.3f%n",
         fine.meanSeconds(),
@@ -146,7 +149,7 @@ public final class StructuresBenchmark {
         PAIRS,
         new PearsonsCorrelation().correlation(Arrays.copyOf(outputs, PAIRS), ofCoarse),
         StatUtils.mean(ofCoarse) / StatUtils.mean(outputs, 0, PAIRS));
-    return controlled.cvar();
+    return stratified.cvar();
   }
 
   private void printRow(String title, MethodPlan plan, double reference) {
