@@ -69,7 +69,7 @@ class PlateIT {
             .sorted()
             .toArray();
     assertThat(demo.json().get("cvar").asDouble()).isBetween(fine[0], fine[fine.length / 2]);
-    // Within 0.5% of the reference in docs/accuracy.md, which is from 10,000 fine runs.
+    // Within 0.5% of the reference in docs/accuracy.md, which is from 12,500 fine runs.
     assertThat(List.of("lower", "upper"))
         .allSatisfy(
             end ->
