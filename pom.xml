@@ -175,7 +175,7 @@
         <version>3.5.4</version>
         <configuration>
           <!-- A locale with decimal commas and a dotless i shows up any reliance on the default. -->
-          <argLine>-Xmx1g -Duser.language=tr -Duser.country=TR</argLine>
+          <argLine>-XX:+UseSerialGC -Xmx1g -Duser.language=tr -Duser.country=TR</argLine>
         </configuration>
       </plugin>
       <plugin>

@@ -90,7 +90,9 @@ public final class Schedulers {
       String real =
           isReal
               ? real(type).resolve(name).toString()
-              : "python3 -S '"
+              // The system's Python first: a version manager's shim takes ten times as long to
+              // start.
+              : "PATH=/usr/bin:$PATH python3 -S '"
                   + Path.of("src/test/python/stand_in_scheduler.py").toAbsolutePath()
                   + "' "
                   + Spelling.of(type)

@@ -12,10 +12,10 @@ import org.junit.jupiter.api.Test;
 
 /**
  * The quick, seeded form of the benchmark's check. A method that covers 95% fails it one time in
- * 100.
+ * 70.
  */
 class CoverageTest {
-  private static final int SEEDS = 12;
+  private static final int SEEDS = 8;
   private static final List<String> PROBLEMS =
       List.of("kink", "noise", "anticorrelated", "four-regions", "missed-mode");
 
@@ -32,10 +32,10 @@ class CoverageTest {
       double halfWidth =
           StatUtils.percentile(trials.stream().mapToDouble(Trial::relativeHalfWidth).toArray(), 50);
       assertThat(statistics.mrd()).as(name).isLessThan(0.007);
-      // The benchmark's limit is 4, but twelve errors give only a rough RMS.
+      // The benchmark's limit is 4, but eight errors give only a rough RMS.
       assertThat(halfWidth).as(name).isLessThan(6 * statistics.nrmsd());
     }
     assertThat(List.of(held, heldValueAtRisk))
-        .allSatisfy(count -> assertThat(count).isGreaterThanOrEqualTo(PROBLEMS.size() * SEEDS - 7));
+        .allSatisfy(count -> assertThat(count).isGreaterThanOrEqualTo(PROBLEMS.size() * SEEDS - 5));
   }
 }

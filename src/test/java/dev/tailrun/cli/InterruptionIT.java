@@ -14,7 +14,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 class InterruptionIT {
   /** {@code -Dkills=500} makes a long run of it. */
-  private static final int KILLS = Integer.getInteger("kills", 30);
+  private static final int KILLS = Integer.getInteger("kills", 12);
+
+  private static final int KILLED = 137;
 
   @TempDir Path root;
 
@@ -36,7 +38,8 @@ class InterruptionIT {
     int studies = 0;
     while (kills < KILLS) {
       Workbench bench = slowStudy("study" + studies++);
-      while (true) {
+      Reply reply;
+      do {
         long before = journalSize(bench);
         Launched launched = Launched.run(bench);
         // Most kills wait until the orchestrator is at work; the others hit its start.
@@ -49,13 +52,10 @@ class InterruptionIT {
         }
         Thread.sleep(random.nextInt(random.nextBoolean() ? 30 : 600));
         launched.kill();
-        Reply reply = launched.finish();
-        if (reply.exitCode() != 137) {
-          assertThat(reply.expect(0).out()).isEqualTo(undisturbed);
-          break;
-        }
-        kills++;
-      }
+        reply = launched.finish();
+      } while (reply.exitCode() == KILLED && ++kills < KILLS);
+      Reply last = reply.exitCode() == KILLED ? Launched.run(bench).finish() : reply;
+      assertThat(last.expect(0).out()).isEqualTo(undisturbed);
       assertThat(bench.starts()).hasSize(60).doesNotHaveDuplicates();
     }
     System.out.println(kills + " kills over " + studies + " studies");

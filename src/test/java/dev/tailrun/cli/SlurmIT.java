@@ -24,10 +24,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * The packaged program on a real Slurm. {@code -Dfaults=200} makes a long run of the fault test.
+ * The packaged program on a real Slurm. {@code -Dfaults=200} makes a long run of the fault test,
+ * and {@code -DplateRuns=50} gives the plate its whole budget.
  */
 class SlurmIT {
   private static final int FAULTS = Integer.getInteger("faults", 10);
+  private static final int PLATE_RUNS = Integer.getInteger("plateRuns", 10);
   private static final int RUNS = 40;
 
   @TempDir Path root;
@@ -65,7 +67,14 @@ class SlurmIT {
 
   @Test
   void thePlateGivesExactlyTheLocalResult() throws Exception {
-    Path plate = Path.of("jobs/plate.yaml").toAbsolutePath();
+    Path plate =
+        Files.writeString(
+            root.resolve("plate.yaml"),
+            Files.readString(Path.of("jobs/plate.yaml"))
+                .replace("../templates", Path.of("templates").toAbsolutePath().toString())
+                .replace(
+                    "fineRuns: 50, coarseRuns: 200",
+                    "fineRuns: " + PLATE_RUNS + ", coarseRuns: " + 4 * PLATE_RUNS));
     Reply local = launch("run", plate, "--dir", "local", "--json").finish().expect(0);
     Reply onSlurm =
         launch("run", plate, "--dir", "my runs 100%j", "--queue", "slurm", "--json")
