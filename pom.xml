@@ -222,6 +222,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <forkCount>2</forkCount>
+          <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xmx1g</argLine>
           <environmentVariables>
             <TAILRUN_JAR>${project.build.directory}/tailrun.jar</TAILRUN_JAR>
           </environmentVariables>

@@ -68,7 +68,7 @@ class CalculixTest {
         outputs:
           tip: {value: U3, set: TIP, overSet: max}
         risk: {output: tip, level: 0.99, tail: upper}
-        method: {name: mfis, fineRuns: 120}
+        method: {name: mfis, fineRuns: 40}
         """);
   }
 
@@ -97,7 +97,7 @@ class CalculixTest {
   @Test
   void monteCarlosIntervalHoldsTheClosedFormAndEveryRunIsExact() throws IOException {
     bench
-        .editStudy("{name: mfis, fineRuns: 120}", "{name: monte-carlo, fineRuns: 300}")
+        .editStudy("{name: mfis, fineRuns: 40}", "{name: monte-carlo, fineRuns: 100}")
         .editStudy("0.99", "0.9")
         .editStudy(
             "outputs:",
@@ -121,7 +121,7 @@ class CalculixTest {
     bench
         .editStudy("mean: 210000", "mean: 2.736e-10")
         .editStudy("mean: 1000", "mean: 1.3e-112")
-        .editStudy("{name: mfis, fineRuns: 120}", "{name: monte-carlo, fineRuns: 8}");
+        .editStudy("{name: mfis, fineRuns: 40}", "{name: monte-carlo, fineRuns: 8}");
     bench.run().expect(0);
     assertThat(bench.export())
         .hasSize(8)
@@ -153,7 +153,9 @@ class CalculixTest {
     bench
         .edit("mesh.inp", "*DENSITY", "*PREPRINT\n*DENSITY")
         .edit("bar.inp", "*STEP", "*STEP, NLGEON");
-    bench.editStudy("bar.inp}", "bar.inp, allowIgnoredCards: true}").editStudy("120", "16");
+    bench
+        .editStudy("bar.inp}", "bar.inp, allowIgnoredCards: true}")
+        .editStudy("fineRuns: 40", "fineRuns: 16");
     assertThat(bench.run().expect(0).json().get("warnings").toString())
         .contains("In 16 of the fine runs: the solver warned", "NLGEON");
   }

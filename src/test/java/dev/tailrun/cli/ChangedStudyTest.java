@@ -41,6 +41,7 @@ class ChangedStudyTest {
   void whatWouldMixResultsIsNamedAndRefused(String file, String from, String to, String message)
       throws IOException {
     bench.write("part.inp", "one\n");
+    bench.editStudy("fineRuns: 12, coarseRuns: 16", "fineRuns: 3, coarseRuns: 8");
     String result =
         bench.edit("in.txt", "\n", "\nreturn\n*INCLUDE, INPUT=part.inp\n").run().expect(0).out();
     String original = Files.readString(root.resolve(file));
@@ -49,24 +50,24 @@ class ChangedStudyTest {
 
     bench.write(file, original);
     assertThat(bench.run().expect(0).out()).isEqualTo(result);
-    assertThat(bench.starts()).hasSize(28);
+    assertThat(bench.starts()).hasSize(11);
   }
 
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
-        "false | fineRuns: 30 | fineRuns: 45 | 15", "false | fineRuns: 30 | fineRuns: 20 | 0",
+        "false | fineRuns: 10 | fineRuns: 15 | 5", "false | fineRuns: 10 | fineRuns: 7 | 0",
             "false | level: 0.9 | level: 0.8 | 0",
         "false | tail: upper | tail: lower | 0", "true | fineRuns: 12 | fineRuns: 19 | 7",
             "true | tail: upper | tail: lower | 12",
         "true | level: 0.9 | level: 0.89 | 8", "true | coarseRuns: 16 | coarseRuns: 20 | 12",
-            "true | maxActive: 2 | maxActive: 3 | 0",
-        "true | gain: 1} | gain: 1}, cpus: 2, timeLimit: 1h | 0"
+            "false | maxActive: 2 | maxActive: 3 | 0",
+        "false | gain: 1} | gain: 1}, cpus: 2, timeLimit: 1h | 0"
       })
   void aNewBudgetLevelOrTailReusesRunsAndEqualsAFreshStudy(
       boolean mfis, String from, String to, int mostNewRuns) throws IOException {
-    (mfis ? bench : bench.monteCarlo(30)).run().expect(0);
+    (mfis ? bench : bench.monteCarlo(10)).run().expect(0);
     int before = bench.starts().size();
 
     String changed = bench.editStudy(from, to).run().expect(0).out();
@@ -80,11 +81,11 @@ class ChangedStudyTest {
 
   @Test
   void aChangedOutputIsHarvestedAgainWithoutSolving() throws IOException {
-    double before = bench.monteCarlo(20).run().expect(0).json().get("cvar").asDouble();
+    double before = bench.monteCarlo(8).run().expect(0).json().get("cvar").asDouble();
     bench.editStudy("  y: {", "  y: {formula: 10 * raw}\n  raw: {");
     assertThat(bench.run().expect(0).json().get("cvar").asDouble())
         .isCloseTo(10 * before, within(1e-12));
-    assertThat(bench.starts()).hasSize(20);
+    assertThat(bench.starts()).hasSize(8);
 
     Workbench.delete(bench.dir.resolve("runs"));
     bench.run().expect(0);

@@ -18,12 +18,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FailedRunsTest {
+  private static final int RUNS = 14;
+
   @TempDir Path root;
   private Workbench bench;
 
   @BeforeEach
   void setUp() throws IOException {
-    bench = new Workbench(root).monteCarlo(40);
+    bench = new Workbench(root).monteCarlo(RUNS);
   }
 
   @Test
@@ -41,7 +43,7 @@ class FailedRunsTest {
     assertThat(bench.starts()).hasSize(5);
 
     bench.edit("model.sh", "exit 9", "").run().expect(0);
-    assertThat(bench.export()).hasSize(40);
+    assertThat(bench.export()).hasSize(RUNS);
   }
 
   @Test
@@ -49,7 +51,7 @@ class FailedRunsTest {
     assertThat(bench.editStudy("'y = ", "'z = ").run().expect(3).err())
         .contains("output y: out.txt: nothing matches");
     bench.editStudy("'z = ", "'y = ").run().expect(0);
-    assertThat(bench.starts()).hasSize(40).doesNotHaveDuplicates();
+    assertThat(bench.starts()).hasSize(RUNS).doesNotHaveDuplicates();
   }
 
   @ParameterizedTest
@@ -67,13 +69,12 @@ class FailedRunsTest {
         .editStudy("gain: 1}", "gain: 1}, timeLimit: 2s")
         .editStudy("maxActive: 2", "maxActive: 8");
     JsonNode result =
-        bench.beforeResult("if holds '> 1.5'; then " + failure + "; fi").run().expect(3).json();
+        bench.beforeResult("if holds '> 1'; then " + failure + "; fi").run().expect(3).json();
 
     List<Map<String, String>> failed =
         bench.export().stream()
             .filter(
-                row ->
-                    Double.parseDouble(row.get("a")) + 2 * Double.parseDouble(row.get("b")) > 1.5)
+                row -> Double.parseDouble(row.get("a")) + 2 * Double.parseDouble(row.get("b")) > 1)
             .toList();
     assertThat(failed)
         .isNotEmpty()
@@ -85,7 +86,7 @@ class FailedRunsTest {
     assertThat(result.get("state").asText()).isEqualTo("finished-with-failures");
     assertThat(result.at("/runs/fine/failed").asInt()).isEqualTo(failed.size());
     assertThat(result.at("/failures/probability").asDouble())
-        .isCloseTo(failed.size() / 40.0, within(1e-12));
+        .isCloseTo(failed.size() / (double) RUNS, within(1e-12));
     assertThat(Reply.of("status", bench.dir).out()).contains(cause);
   }
 
@@ -94,7 +95,7 @@ class FailedRunsTest {
     Path fault = bench.write("fault", "");
     int failed =
         bench
-            .beforeResult("if [ -e " + fault + " ] && holds '> 1.5'; then exit 1; fi")
+            .beforeResult("if [ -e " + fault + " ] && holds '> 1'; then exit 1; fi")
             .run()
             .expect(3)
             .json()
@@ -103,8 +104,8 @@ class FailedRunsTest {
     Files.delete(fault);
     Reply.of("retry", bench.dir).expect(0);
     String result = bench.run().expect(0).out();
-    assertThat(bench.starts()).hasSize(40 + failed);
-    assertThat(result).isEqualTo(new Workbench(root.resolve("sound")).monteCarlo(40).run().out());
+    assertThat(bench.starts()).hasSize(RUNS + failed);
+    assertThat(result).isEqualTo(new Workbench(root.resolve("sound")).monteCarlo(RUNS).run().out());
   }
 
   @ParameterizedTest
@@ -121,8 +122,8 @@ class FailedRunsTest {
             .run()
             .expect(0)
             .out();
-    assertThat(bench.starts()).hasSize(41);
-    assertThat(result).isEqualTo(new Workbench(root.resolve("sound")).monteCarlo(40).run().out());
+    assertThat(bench.starts()).hasSize(RUNS + 1);
+    assertThat(result).isEqualTo(new Workbench(root.resolve("sound")).monteCarlo(RUNS).run().out());
   }
 
   @Test

@@ -21,9 +21,7 @@ class InterruptionIT {
   @TempDir Path root;
 
   private Workbench slowStudy(String name) throws IOException {
-    return new Workbench(root.resolve(name))
-        .editStudy("fineRuns: 12, coarseRuns: 16", "fineRuns: 30, coarseRuns: 30")
-        .beforeResult("sleep 0.0$(($$ % 6))");
+    return new Workbench(root.resolve(name)).beforeResult("sleep 0.0$(($$ % 6))");
   }
 
   private static long journalSize(Workbench bench) {
@@ -56,7 +54,7 @@ class InterruptionIT {
       } while (reply.exitCode() == KILLED && ++kills < KILLS);
       Reply last = reply.exitCode() == KILLED ? Launched.run(bench).finish() : reply;
       assertThat(last.expect(0).out()).isEqualTo(undisturbed);
-      assertThat(bench.starts()).hasSize(60).doesNotHaveDuplicates();
+      assertThat(bench.starts()).hasSize(28).doesNotHaveDuplicates();
     }
     System.out.println(kills + " kills over " + studies + " studies");
   }

@@ -1,5 +1,6 @@
 package dev.tailrun.cli;
 
+import dev.tailrun.Schedulers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,6 +10,26 @@ import java.util.stream.Stream;
 /** A process of its own, with its two streams in files. */
 record Launched(Process process, Path out, Path err) {
   static final Path LAUNCHER = Path.of("bin/tailrun").toAbsolutePath();
+
+  static {
+    archiveClasses(System.getenv("TAILRUN_JAR"));
+  }
+
+  /** Gives the jar what the launcher's own build would: an archive that halves each start. */
+  private static void archiveClasses(String jar) {
+    if (jar == null) {
+      return;
+    }
+    String script =
+        """
+        [ -z "$(find "$0.jsa" -newer "$0")" ] || exit
+        work=$(mktemp -d "$0.XXXXXX")
+        java -XX:+UseSerialGC -Xmx1g -XX:ArchiveClassesAtExit="$work/archive" -jar "$0" \\
+          run jobs/rastrigin.yaml --dir "$work/study" && mv "$work/archive" "$0.jsa"
+        rm -r "$work"
+        """;
+    Schedulers.run("flock", jar, "sh", "-c", script, jar);
+  }
 
   static Launched start(Path folder, Object... words) throws IOException {
     Path out = Files.createTempFile(folder, "out", ".txt");

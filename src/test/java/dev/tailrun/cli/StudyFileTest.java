@@ -125,7 +125,8 @@ class StudyFileTest {
     "windows-1252, false"
   })
   void theWayAFileWasSavedChangesNothing(String encoding, boolean withMark) throws IOException {
-    String clean = bench.editStudy("name: small", "name: Tr\u00e4ger").run().expect(0).out();
+    String clean =
+        bench.monteCarlo(4).editStudy("name: small", "name: Tr\u00e4ger").run().expect(0).out();
     Files.write(
         bench.study,
         ((withMark ? "\uFEFF" : "") + Files.readString(bench.study).replace("\n", "\r\n"))
