@@ -21,6 +21,8 @@
     <tailrun.buildDirectory>${project.basedir}/target</tailrun.buildDirectory>
     <hipparchus.version>4.0.3</hipparchus.version>
     <jackson.version>2.21.4</jackson.version>
+    <!-- As in bin/tailrun, the optimising compiler keeps to the engine's loops. -->
+    <tailrun.testJvm>-Xmx1g -XX:+UseSerialGC -XX:+UseTransparentHugePages -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000 -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000</tailrun.testJvm>
   </properties>
 
   <dependencies>
@@ -175,7 +177,7 @@
         <version>3.5.4</version>
         <configuration>
           <!-- A locale with decimal commas and a dotless i shows up any reliance on the default. -->
-          <argLine>-XX:+UseSerialGC -Xmx1g -Duser.language=tr -Duser.country=TR</argLine>
+          <argLine>${tailrun.testJvm} -Duser.language=tr -Duser.country=TR</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -223,7 +225,7 @@
         <version>3.5.4</version>
         <configuration>
           <forkCount>2</forkCount>
-          <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xmx1g</argLine>
+          <argLine>${tailrun.testJvm}</argLine>
           <environmentVariables>
             <TAILRUN_JAR>${project.build.directory}/tailrun.jar</TAILRUN_JAR>
           </environmentVariables>

@@ -41,7 +41,7 @@ class ChangedStudyTest {
   void whatWouldMixResultsIsNamedAndRefused(String file, String from, String to, String message)
       throws IOException {
     bench.write("part.inp", "one\n");
-    bench.editStudy("fineRuns: 12, coarseRuns: 16", "fineRuns: 3, coarseRuns: 8");
+    bench.shortened();
     String result =
         bench.edit("in.txt", "\n", "\nreturn\n*INCLUDE, INPUT=part.inp\n").run().expect(0).out();
     String original = Files.readString(root.resolve(file));

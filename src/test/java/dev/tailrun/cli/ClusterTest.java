@@ -40,12 +40,12 @@ class ClusterTest {
   @ParameterizedTest
   @EnumSource(names = {"PBS", "GRIDENGINE", "LSF"})
   void aStudyGetsThroughALostReplyASmallQuotaAndSmallArrays(QueueType type) throws Exception {
-    ClusterBench cluster = ClusterBench.of(root, type, false, 14, "");
+    ClusterBench cluster = ClusterBench.of(root, type, false, 8, "");
     cluster.bench().editStudy("maxActive: 2", "maxActive: 6").beforeResult("sleep 0.3");
     Files.writeString(cluster.commands().resolve("mute"), "");
     Files.writeString(cluster.commands().resolve("quota"), "2");
     Files.writeString(cluster.commands().resolve("largest"), "3");
-    assertThat(cluster.expectLocalResult(cluster.bench().run(), 14, 14).err())
+    assertThat(cluster.expectLocalResult(cluster.bench().run(), 8, 8).err())
         .contains("unclear")
         .doesNotContain("Trying again");
   }

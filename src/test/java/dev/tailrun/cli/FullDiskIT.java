@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,18 +21,24 @@ class FullDiskIT {
         "$0" run study.yaml --dir disk/study --json
         status=$?
         [ $status -eq 1 ] && [ $size -lt 5000 ] || exit $status
-        size=$((size + 130))
+        size=$((size + 210))
         mount -o remount,size=${size}k disk
       done
       """;
 
+  @TempDir static Path finished;
+  private static String undisturbed;
+
   @TempDir Path root;
   private Workbench bench;
-  private String undisturbed;
+
+  @BeforeAll
+  static void runUndisturbed() throws IOException {
+    undisturbed = new Workbench(finished).run().expect(0).out();
+  }
 
   @BeforeEach
   void setUp() throws IOException {
-    undisturbed = new Workbench(root.resolve("undisturbed")).run().expect(0).out();
     bench = new Workbench(root.resolve("study"));
   }
 
@@ -99,7 +106,7 @@ class FullDiskIT {
 
   @Test
   void anExportThatCannotBeWrittenIsAFault() throws Exception {
-    Path dir = root.resolve("undisturbed/study.tailrun");
+    Path dir = finished.resolve("study.tailrun");
     assertThat(
             Launched.start(
                     root, "sh", "-c", "\"$0\" export \"$1\" > /dev/full", Launched.LAUNCHER, dir)

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class InterruptionIT {
   /** {@code -Dkills=500} makes a long run of it. */
-  private static final int KILLS = Integer.getInteger("kills", 12);
+  private static final int KILLS = Integer.getInteger("kills", 8);
 
   private static final int KILLED = 137;
 

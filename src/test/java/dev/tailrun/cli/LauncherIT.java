@@ -48,7 +48,10 @@ class LauncherIT {
   @Test
   void becomesAJvmWithFewThreadsAndABoundedHeap() throws Exception {
     Workbench bench =
-        new Workbench(root).editStudy("maxActive: 2", "maxActive: 16").beforeResult("sleep 1");
+        new Workbench(root)
+            .monteCarlo(16)
+            .editStudy("maxActive: 2", "maxActive: 16")
+            .beforeResult("sleep 1");
     Launched launched = Launched.run(bench);
     Await.until("all solvers run", () -> bench.starts().size() >= 16);
     long pid = launched.process().pid();
@@ -85,7 +88,7 @@ class LauncherIT {
 
   @Test
   void showsABarOnATerminalAndPlainLinesInALog() throws Exception {
-    Workbench bench = new Workbench(root).beforeResult("sleep 0.05");
+    Workbench bench = new Workbench(root).shortened().beforeResult("sleep 0.2");
     String terminal =
         Launched.start(
                 root,
@@ -99,9 +102,9 @@ class LauncherIT {
             .finish()
             .expect(0)
             .out();
-    assertThat(terminal).contains("\r\u001b[K", "100%", "16/16", "CVaR of y");
+    assertThat(terminal).contains("\r\u001b[K", "100%", "8/8", "CVaR of y");
     assertThat(Launched.run(bench).finish().expect(0).err())
-        .contains("coarse runs for training: 16 of 16 done")
+        .contains("coarse runs for training: 8 of 8 done")
         .doesNotContain("\r", "\u001b");
   }
 }

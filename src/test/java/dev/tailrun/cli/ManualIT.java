@@ -17,6 +17,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The manual's examples, as written. */
 class ManualIT {
+  private static final int BLOCKS_TO_REPORT = 4;
+
   @TempDir Path root;
 
   private static String firstBlock(String page, String language) throws IOException {
@@ -50,11 +52,12 @@ class ManualIT {
     assertThat(reply.err()).isEmpty();
   }
 
-  private Reply followTutorial(String deck) throws Exception {
+  private Reply followTutorial(String deck, int blocks) throws Exception {
     String steps =
         Pattern.compile("(?s)```sh\n(.*?)```")
             .matcher(Files.readString(Path.of("docs/tutorial.md")))
             .results()
+            .limit(blocks)
             .map(block -> block.group(1))
             .collect(Collectors.joining());
     return Launched.start(
@@ -79,7 +82,10 @@ class ManualIT {
   })
   void theTutorialLeadsFromADeckToAReport(String deck, double nominal, double sigma, int side)
       throws Exception {
-    assertThat(followTutorial(deck).out()).contains("Forecast", "5% of outcomes", "_mean,");
+    // What follows the report is the same for any deck, so one deck alone goes on.
+    boolean goesOn = deck.equals("beamp");
+    String printed = followTutorial(deck, goesOn ? Integer.MAX_VALUE : BLOCKS_TO_REPORT).out();
+    assertThat(printed).contains("Forecast");
     // Only E alone has a median below its mean.
     double median = nominal / (deck.equals("beamb") ? Math.sqrt(1.0025) : 1);
     double cvar =
@@ -94,7 +100,8 @@ class ManualIT {
                 .asDouble())
         .isCloseTo(cvar, withinPercentage(0.05));
     assertThat(root.resolve(deck + ".tailrun/report.html")).content().contains("averages", "<svg");
-    if (deck.equals("beamp")) {
+    if (goesOn) {
+      assertThat(printed).contains("5% of outcomes", "_mean,");
       Path edited =
           Files.writeString(root.resolve("edited.yaml"), firstBlock("tutorial.md", "yaml"));
       // 325.5 MPa times 1.5877, the mean of the highest 1% of that Gumbel load.

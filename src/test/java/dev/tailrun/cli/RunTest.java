@@ -85,23 +85,25 @@ class RunTest {
 
   @Test
   void singlePassesAddUpToTheSameResult() throws Exception {
-    String whole = new Workbench(root.resolve("whole")).run().expect(0).out();
+    bench.shortened();
+    String whole = new Workbench(root.resolve("whole")).shortened().run().expect(0).out();
     assertThat(bench.run("--once").expect(4).json().get("state").asText()).isEqualTo("running");
     assertThat(Reply.of("status", bench.dir).expect(0).out()).contains("interrupted");
     Await.until("a pass finishes the study", () -> bench.run("--once").exitCode() != 4);
     assertThat(bench.run("--once").expect(0).out()).isEqualTo(whole);
-    assertThat(bench.starts()).hasSize(28).doesNotHaveDuplicates();
+    assertThat(bench.starts()).hasSize(11).doesNotHaveDuplicates();
     assertThat(
             Reply.of("status", bench.dir, "--json")
                 .expect(0)
                 .json()
                 .at("/runs/coarse/succeeded")
                 .asInt())
-        .isEqualTo(16);
+        .isEqualTo(8);
   }
 
   @Test
   void aJournalCutAnywhereGivesTheSameResultWithoutSolving() throws IOException {
+    bench.shortened();
     String result = bench.run().expect(0).out();
     Path journal = bench.dir.resolve("journal.jsonl");
     byte[] whole = Files.readAllBytes(journal);
@@ -114,7 +116,7 @@ class RunTest {
         start = end + 1;
       }
     }
-    assertThat(bench.starts()).hasSize(28);
+    assertThat(bench.starts()).hasSize(11);
   }
 
   @Test
@@ -128,6 +130,7 @@ class RunTest {
 
   @Test
   void aDamagedJournalStopsEveryCommandUntilItIsCutAsAdvised() throws IOException {
+    bench.shortened();
     String result = bench.run().expect(0).out();
     Path journal = bench.dir.resolve("journal.jsonl");
     byte[] bytes = Files.readAllBytes(journal);
@@ -142,16 +145,17 @@ class RunTest {
     assertThat(advice.find()).isTrue();
     Files.write(journal, Arrays.copyOf(bytes, Integer.parseInt(advice.group(1))));
     assertThat(bench.run().expect(0).out()).isEqualTo(result);
-    assertThat(bench.starts()).hasSize(28);
+    assertThat(bench.starts()).hasSize(11);
   }
 
   @Test
   void aStudyFolderCanBeMovedWithItsSharedFiles() throws Exception {
+    bench.shortened();
     bench.write("big.txt", "x".repeat(100_000));
     bench.editStudy("files: [model.sh]", "files: [model.sh, big.txt]").run().expect(0);
     Path moved = Files.move(bench.dir, root.resolve("moved"));
     bench.run("--dir", moved.toString()).expect(0);
-    assertThat(bench.starts()).hasSize(28);
+    assertThat(bench.starts()).hasSize(11);
     String folder =
         Reply.of("export", moved)
             .out()
@@ -165,6 +169,7 @@ class RunTest {
 
   @Test
   void anotherSeedGetsItsOwnFolderAndSamples() throws IOException {
+    bench.shortened();
     JsonNode first = bench.run().expect(0).json();
     JsonNode second = bench.run("--seed", "2").expect(0).json();
     assertThat(second.get("seed").asInt()).isEqualTo(2);

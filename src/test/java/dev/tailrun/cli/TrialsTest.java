@@ -40,6 +40,7 @@ class TrialsTest {
   void theMeasuresFollowFromSeparateRunsOfEachSeed() throws IOException {
     Workbench bench =
         new Workbench(root)
+            .shortened()
             .editStudy("gain: 1}", "gain: 1}, cost: 2")
             .editStudy("gain: 2}", "gain: 2}, cost: 0.5");
     double first = bench.run("--seed", "7").json().get("cvar").asDouble() / 2 - 1;
@@ -52,7 +53,7 @@ class TrialsTest {
     assertThat(result.get("nrmsd").asDouble())
         .isCloseTo(Math.hypot(first, second) / Math.sqrt(2), within(1e-12));
     assertThat(result.get("bias").asDouble()).isCloseTo((first + second) / 2, within(1e-12));
-    assertThat(result.get("cost").asDouble()).isEqualTo(12 * 2 + 16 * 0.5);
+    assertThat(result.get("cost").asDouble()).isEqualTo(3 * 2 + 8 * 0.5);
     int starts = bench.starts().size();
     assertThat(trials(bench.study, 2, "--seed", 7, "--reference", 2)).isEqualTo(result);
     assertThat(bench.starts()).hasSize(starts);

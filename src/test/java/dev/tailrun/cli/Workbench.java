@@ -69,6 +69,11 @@ final class Workbench {
     return edit("study.yaml", from, to);
   }
 
+  /** Eleven runs in place of 28, for a test that makes many studies. */
+  Workbench shortened() throws IOException {
+    return editStudy("fineRuns: 12, coarseRuns: 16", "fineRuns: 3, coarseRuns: 8");
+  }
+
   Workbench monteCarlo(int runs) throws IOException {
     return editStudy(
         "name: mfis, fineRuns: 12, coarseRuns: 16, candidates: 2000",

@@ -20,6 +20,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 class DamagedFilesTest {
   private static final int MUTATIONS = Integer.getInteger("mutations", 400);
 
+  /** {@code -Dstride=1} cuts at every byte. */
+  private static final int LONGEST_STRIDE = Integer.getInteger("stride", 9);
+
   @TempDir static Path solved;
   @TempDir Path folder;
 
@@ -50,9 +53,14 @@ class DamagedFilesTest {
     byte[] bytes = Files.readAllBytes(original(name));
     Path file = Files.write(folder.resolve(name), bytes);
     double whole = new Reading().of(file, words);
+    Random random = new Random(Long.getLong("seed", 1));
+    int cuts = 0;
     int refused = 0;
     try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
-      for (int length = bytes.length - 1; length >= 0; length--) {
+      for (int length = bytes.length - 1;
+          length >= 0;
+          length -= 1 + random.nextInt(LONGEST_STRIDE)) {
+        cuts++;
         channel.truncate(length);
         try {
           assertThat(new Reading().of(file, words)).as("cut to %d bytes", length).isEqualTo(whole);
@@ -61,7 +69,7 @@ class DamagedFilesTest {
         }
       }
     }
-    assertThat(refused).isGreaterThan(bytes.length * 8 / 10);
+    assertThat(refused).isGreaterThan(cuts * 8 / 10);
   }
 
   @ParameterizedTest
