@@ -13,8 +13,13 @@ public final class OverheadBenchmark {
 
   private OverheadBenchmark() {}
 
+  /** With an argument, only a study of that many runs is made, resumed and reported. */
   public static void main(String[] arguments) throws Exception {
     try (Shell shell = new Shell()) {
+      if (arguments.length > 0) {
+        stored(shell, Integer.parseInt(arguments[0]));
+        return;
+      }
       Shell.print("--help: %.2f s", medianSeconds(shell, TAILRUN + "--help"));
       plate(shell, "Plate study", "\"$root/jobs/plate.yaml\"");
       shell.seconds(
@@ -27,7 +32,6 @@ public final class OverheadBenchmark {
       trivialRuns(shell, 1);
       trivialRuns(shell, 2);
       stored(shell, 10_000);
-      stored(shell, 100_000);
     }
   }
 
