@@ -30,12 +30,16 @@ final class JournalFormat {
           .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
           .build();
   private static final ObjectReader READER = JSON.readerFor(Entry.class);
-  private static final ObjectWriter WRITER = JSON.writerFor(Entry.class);
+
+  /** A class of its own, so that a command that only reads never prepares it. */
+  private static final class Writing {
+    static final ObjectWriter WRITER = JSON.writerFor(Entry.class);
+  }
 
   private JournalFormat() {}
 
   static void write(Entry entry, int lineNumber, OutputStream out) throws IOException {
-    byte[] json = WRITER.writeValueAsBytes(entry);
+    byte[] json = Writing.WRITER.writeValueAsBytes(entry);
     out.write(prefix(lineNumber, json, 1, json.length));
     out.write(json, 1, json.length - 1);
     out.write('\n');
