@@ -14,10 +14,13 @@ import org.hipparchus.distribution.continuous.NormalDistribution;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Against the real solver. */
+@Execution(ExecutionMode.CONCURRENT)
 class CalculixTest {
   private static final String PRINTS =
       "*NODE PRINT, NSET=TIP\n"

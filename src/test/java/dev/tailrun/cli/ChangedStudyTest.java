@@ -12,9 +12,12 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Execution(ExecutionMode.CONCURRENT)
 class ChangedStudyTest {
   @TempDir Path root;
   private Workbench bench;
@@ -59,15 +62,17 @@ class ChangedStudyTest {
       value = {
         "false | fineRuns: 10 | fineRuns: 15 | 5", "false | fineRuns: 10 | fineRuns: 7 | 0",
             "false | level: 0.9 | level: 0.8 | 0",
-        "false | tail: upper | tail: lower | 0", "true | fineRuns: 12 | fineRuns: 19 | 7",
-            "true | tail: upper | tail: lower | 12",
-        "true | level: 0.9 | level: 0.89 | 8", "true | coarseRuns: 16 | coarseRuns: 20 | 12",
+        "false | tail: upper | tail: lower | 0", "true | fineRuns: 6 | fineRuns: 9 | 3",
+            "true | tail: upper | tail: lower | 6",
+        "true | level: 0.9 | level: 0.89 | 5", "true | coarseRuns: 8 | coarseRuns: 10 | 7",
             "false | maxActive: 2 | maxActive: 3 | 0",
         "false | gain: 1} | gain: 1}, cpus: 2, timeLimit: 1h | 0"
       })
   void aNewBudgetLevelOrTailReusesRunsAndEqualsAFreshStudy(
       boolean mfis, String from, String to, int mostNewRuns) throws IOException {
-    (mfis ? bench : bench.monteCarlo(10)).run().expect(0);
+    (mfis ? bench.shortened().editStudy("fineRuns: 3", "fineRuns: 6") : bench.monteCarlo(10))
+        .run()
+        .expect(0);
     int before = bench.starts().size();
 
     String changed = bench.editStudy(from, to).run().expect(0).out();

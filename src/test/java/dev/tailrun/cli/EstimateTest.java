@@ -14,8 +14,11 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** Other questions of the same runs. The outputs are lognormal and normal, so have closed forms. */
+@Execution(ExecutionMode.CONCURRENT)
 class EstimateTest {
   private static final String STUDY =
       """

@@ -88,7 +88,7 @@ class LauncherIT {
 
   @Test
   void showsABarOnATerminalAndPlainLinesInALog() throws Exception {
-    Workbench bench = new Workbench(root).shortened().beforeResult("sleep 0.2");
+    Workbench bench = new Workbench(root).shortened().beforeResult("sleep 0.1");
     String terminal =
         Launched.start(
                 root,

@@ -24,11 +24,14 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /**
  * Reads every reference .dat of Debian's calculix-ccx-test, and compares with a second reader that
  * shares no code with the first: it splits the whole file at its blank lines.
  */
+@Execution(ExecutionMode.CONCURRENT)
 class ReferenceFilesTest {
   private static final Path REFERENCES = Path.of("/usr/share/doc/calculix-ccx-test/examples/test");
   private static final Pattern TITLE =
