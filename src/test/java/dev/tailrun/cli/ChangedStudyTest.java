@@ -65,8 +65,8 @@ class ChangedStudyTest {
         "false | tail: upper | tail: lower | 0", "true | fineRuns: 6 | fineRuns: 9 | 3",
             "true | tail: upper | tail: lower | 6",
         "true | level: 0.9 | level: 0.89 | 5", "true | coarseRuns: 8 | coarseRuns: 10 | 7",
-            "false | maxActive: 2 | maxActive: 3 | 0",
-        "false | gain: 1} | gain: 1}, cpus: 2, timeLimit: 1h | 0"
+            "true | maxActive: 2 | maxActive: 3 | 0",
+        "true | gain: 1} | gain: 1}, cpus: 2, timeLimit: 1h | 0"
       })
   void aNewBudgetLevelOrTailReusesRunsAndEqualsAFreshStudy(
       boolean mfis, String from, String to, int mostNewRuns) throws IOException {

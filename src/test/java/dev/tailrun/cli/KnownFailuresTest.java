@@ -204,11 +204,11 @@ class KnownFailuresTest {
 
   @Test
   void failure14ManyShortRunsTakeFewSubmits() throws Exception {
-    ClusterBench cluster = slurm(72);
+    ClusterBench cluster = slurm(120);
     cluster.bench().editStudy("maxActive: 2", "maxActive: 8");
-    cluster.expectLocalResult(cluster.bench().run(), 72, 72);
+    cluster.expectLocalResult(cluster.bench().run(), 120, 120);
     assertThat(cluster.calls("sbatch"))
-        .hasSizeLessThan(24)
+        .hasSizeLessThan(30)
         .anyMatch(call -> call.contains("--array=1-4"));
   }
 

@@ -30,7 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 class SlurmIT {
   private static final int FAULTS = Integer.getInteger("faults", 10);
   private static final int PLATE_RUNS = Integer.getInteger("plateRuns", 8);
-  private static final int RUNS = 30;
+  private static final int RUNS = 40;
 
   @TempDir Path root;
 
